@@ -1,6 +1,5 @@
 //! Every method and backend on the same problems, each checked against the default's answer.
 
-use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -73,13 +72,7 @@ pub fn run(args: &Args) -> Result {
     }
     drop(bar);
 
-    let (markdown, cap, conditions) = (table.markdown(), args.cap, args.conditions());
-    let printed = writeln!(io::stdout(), "{markdown}\n\n{LEGEND}\nCap: {cap:?}. {conditions}");
-    args.output.iter().try_for_each(|path| table.save(path))?;
-    if !disagreements.is_empty() {
-        return Err(format!("the answers disagree\n{}", disagreements.join("\n")).into());
-    }
-    Ok(printed?)
+    args.conclude(&table, LEGEND, &disagreements)
 }
 
 fn measure(

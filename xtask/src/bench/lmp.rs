@@ -1,6 +1,5 @@
 //! Both methods for the least product on the same problems, each checked against the other.
 
-use std::io::{self, Write};
 use std::time::Duration;
 
 use clap::ValueEnum;
@@ -69,13 +68,7 @@ pub fn run(args: &Args) -> Result {
     }
     drop(bar);
 
-    let (markdown, cap, conditions) = (table.markdown(), args.cap, args.conditions());
-    let printed = writeln!(io::stdout(), "{markdown}\n\n{LEGEND}\nCap: {cap:?}. {conditions}");
-    args.output.iter().try_for_each(|path| table.save(path))?;
-    if !disagreements.is_empty() {
-        return Err(format!("the methods disagree\n{}", disagreements.join("\n")).into());
-    }
-    Ok(printed?)
+    args.conclude(&table, LEGEND, &disagreements)
 }
 
 /// The solutions, with their seconds, of as many of the problems as the cap allows.

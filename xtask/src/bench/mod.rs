@@ -5,6 +5,7 @@ mod lmp;
 mod plot;
 mod table5;
 
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -12,6 +13,7 @@ use std::time::Duration;
 use crate::Result;
 use crate::families::Shape;
 use crate::measure::seconds;
+use crate::table::Table;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -55,6 +57,17 @@ impl Args {
         let Self { count, seed, threads, .. } = self;
         let hardware = crate::measure::hardware();
         format!("Problems a row: {count}. Seed: {seed}. Threads: {threads}. Machine: {hardware}.")
+    }
+
+    /// Prints and saves the table of a capped comparison, then fails if any answers disagreed.
+    fn conclude(&self, table: &Table, legend: &str, disagreements: &[String]) -> Result {
+        let (markdown, cap, conditions) = (table.markdown(), self.cap, self.conditions());
+        let printed = writeln!(io::stdout(), "{markdown}\n\n{legend}\nCap: {cap:?}. {conditions}");
+        self.output.iter().try_for_each(|path| table.save(path))?;
+        if !disagreements.is_empty() {
+            return Err(format!("the answers disagree\n{}", disagreements.join("\n")).into());
+        }
+        Ok(printed?)
     }
 }
 
