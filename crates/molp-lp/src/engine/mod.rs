@@ -36,3 +36,4 @@ pub use scaling::{Scaling, balance};
 pub use simplex::Verdict;
 pub use stop::{Halt, Stop};
 pub use tableau::{Place, Room, Tableau};
+pub(crate) use tolerance::larger;

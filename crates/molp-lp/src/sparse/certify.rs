@@ -6,7 +6,8 @@
 use std::cmp::Ordering;
 
 use super::form::SparseForm;
-use super::lu::{Lu, add_scaled};
+use super::lu::Lu;
+use super::vector::add_scaled;
 use super::{Ending, Field, State};
 use crate::engine::{Halt, Side, Stop};
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::certify::{Certifier, size_of};
 use super::field::{LAST_DIGIT, cleared, turned};
-use super::lu::add_scaled;
+use super::vector::add_scaled;
 use super::{Field, State};
 use crate::engine::{Halt, Perturbation, Side, Stop};
 

@@ -2,11 +2,11 @@
 //! since.
 
 use super::form::{Lines, SparseForm};
-use super::lu::{Lu, add_scaled};
-use super::pricing::{axpy, dot};
+use super::lu::Lu;
+use super::vector::{add_scaled, axpy, dot, sparse_dot};
 
 /// A factorisation costs about as much as this many solves with it.
-const FACTORISATION_COST: usize = 40;
+const FACTORISATION_COST: usize = 60;
 /// The most updates on one factorisation, which bounds the error that they add.
 const MOST_UPDATES: usize = 128;
 /// A dense entry costs this much less than a sparse one, thanks to vector instructions.
@@ -28,6 +28,8 @@ pub struct Factor {
     dense: Vec<f64>,
     /// The work that the updates have added to all solves since the factorisation.
     spent: usize,
+    /// Scratch: the places at which a row of the inverse has entries so far.
+    filled: Vec<usize>,
 }
 
 impl Factor {
@@ -38,6 +40,7 @@ impl Factor {
             sparse: Lines::default(),
             dense: Vec::new(),
             spent: 0,
+            filled: Vec::new(),
         }
     }
 
@@ -103,13 +106,28 @@ impl Factor {
         for (line, update) in self.updates.iter().enumerate().rev() {
             let others = match update.dense {
                 Some(start) => dot(vector, &self.dense[start..][..vector.len()]),
-                None => self
-                    .sparse
-                    .line(line)
-                    .iter()
-                    .map(|&(i, value)| value * vector[i as usize])
-                    .sum(),
+                None => sparse_dot(self.sparse.line(line), vector),
             };
+            vector[update.place] = (vector[update.place] - others) * update.inverse;
+        }
+        self.lu.solve_transposed(vector, solution);
+    }
+
+    /// The same for the unit vector of `place`, from a `vector` of zeros. Each update adds at most
+    /// one entry to it, so a dense one need not be read whole.
+    #[inline(always)]
+    pub fn inverse_row(&mut self, place: usize, vector: &mut [f64], solution: &mut [f64]) {
+        vector[place] = 1.0;
+        self.filled.clear();
+        self.filled.push(place);
+        for (line, update) in self.updates.iter().enumerate().rev() {
+            let others = match update.dense {
+                Some(start) => self.filled.iter().map(|&i| vector[i] * self.dense[start + i]).sum(),
+                None => sparse_dot(self.sparse.line(line), vector),
+            };
+            if others != 0.0 && !self.filled.contains(&update.place) {
+                self.filled.push(update.place);
+            }
             vector[update.place] = (vector[update.place] - others) * update.inverse;
         }
         self.lu.solve_transposed(vector, solution);

@@ -4,8 +4,8 @@ use molp_model::{Bounds, Number, Real};
 
 use super::Field;
 use super::field::LAST_DIGIT;
-use super::lu::add_scaled;
 use super::ratio::FEASIBILITY;
+use super::vector::add_scaled;
 use crate::engine::{Goal, Halt, Model, Scaling, shrink_to_unit, vectorised};
 
 /// The share of a point's largest entry that rounding leaves in those that should be zero.

@@ -3,6 +3,7 @@
 //! `Revised` finds a basis in `f64`, fast and with tolerances. A `Certifier` then proves that basis
 //! right in a [`Field`] that has none, and pivots on from it if it is not.
 
+mod active;
 mod certify;
 mod corner;
 mod factor;
@@ -14,6 +15,7 @@ mod ratio;
 mod revised;
 mod sure;
 mod triangle;
+mod vector;
 
 pub use certify::{Certifier, Proof, certify};
 pub use corner::{Edge, Rates};

@@ -18,20 +18,21 @@ impl Basic {
     /// The slope of its breach of a bound: its cost in Phase I.
     #[inline(always)]
     pub fn breach(&self) -> f64 {
-        f64::from(
-            i8::from(self.value > self.upper + FEASIBILITY)
-                - i8::from(self.value < self.lower - FEASIBILITY),
-        )
+        let (above, below) = (self.upper - self.value, self.value - self.lower);
+        f64::from(i8::from(above < -FEASIBILITY) - i8::from(below < -FEASIBILITY))
     }
 
     /// The gap to the bound that it meets at this rate, and whether that is its upper one. A broken
     /// bound stops a move that mends it, and no other.
     #[inline(always)]
     fn gap(&self, rate: f64) -> (f64, bool) {
-        let breach = self.breach();
-        let is_upper = (rate > 0.0) == (breach == 0.0);
-        let gap = (if is_upper { self.upper } else { self.lower } - self.value) * rate.signum();
-        (if breach * rate > 0.0 { f64::INFINITY } else { gap }, is_upper)
+        let rises = rate > 0.0;
+        let gaps = [self.value - self.lower, self.upper - self.value];
+        if gaps[0] >= -FEASIBILITY && gaps[1] >= -FEASIBILITY {
+            return (gaps[usize::from(rises)], rises);
+        }
+        let mends = self.breach() * rate < 0.0;
+        (if mends { -gaps[usize::from(!rises)] } else { f64::INFINITY }, !rises)
     }
 }
 
@@ -43,7 +44,7 @@ pub struct Leaving {
 }
 
 /// The test for a move that changes each basic variable by `sign * column`, and can go at most
-/// `range` far. `None` if nothing stops it sooner.
+/// `range` far. `None` if nothing stops it sooner. `near` is scratch space.
 #[inline(always)]
 pub fn harris(
     basics: &[Basic],
@@ -51,19 +52,22 @@ pub fn harris(
     nonzeros: &[usize],
     sign: f64,
     range: f64,
+    near: &mut Vec<usize>,
 ) -> Option<Leaving> {
     let (mut furthest, mut best) = (f64::INFINITY, None);
+    near.clear();
     for &place in nonzeros {
         let (rate, (gap, _)) = (column[place].abs(), basics[place].gap(sign * column[place]));
-        if gap + FEASIBILITY < furthest * rate && rate > SMALLEST_RATE {
-            furthest = (gap + FEASIBILITY) / rate;
+        if gap <= furthest * rate && rate > SMALLEST_RATE && gap.is_finite() {
+            furthest = furthest.min((gap + FEASIBILITY) / rate);
+            near.push(place);
         }
     }
     if range <= furthest {
         return None;
     }
     let mut fastest = SMALLEST_RATE;
-    for &place in nonzeros {
+    for &place in &*near {
         let (rate, (gap, at_upper)) =
             (column[place].abs(), basics[place].gap(sign * column[place]));
         if gap <= furthest * rate && rate > fastest {

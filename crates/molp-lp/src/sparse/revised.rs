@@ -3,19 +3,14 @@
 //! Real models are highly degenerate, so it works within bounds that are widened by small
 //! pseudo-random amounts. That makes every step count, and the true bounds come back at the end.
 
+use super::State;
 use super::factor::Factor;
 use super::form::SparseForm;
-use super::lu::add_scaled;
 use super::pricing::Pricing;
 use super::ratio::{Basic, FEASIBILITY, harris};
-use super::{Field, State};
+use super::vector::{add_scaled, list_nonzeros};
 use crate::engine::{Halt, Stop, vectorised};
 
-/// A reduced cost beyond this calls for a pivot.
-const OPTIMALITY: f64 = 1e-10;
-/// A reduced cost within this is taken for rounding noise around 0. One between the two leaves the
-/// optimum unsure.
-const NOISE: f64 = 1e-12;
 /// The widening of the bounds, and the narrower ones to try if its optimum breaks the true bounds.
 const WIDENINGS: [f64; 3] = [1e-6, 1e-8, 0.0];
 /// A pivot that differs by this share between its row and its column calls for a factorisation.
@@ -56,6 +51,7 @@ pub struct Revised<'a> {
     input: Vec<f64>,
     column: Vec<f64>,
     nonzeros: Vec<usize>,
+    near: Vec<usize>,
     duals: Vec<f64>,
 }
 
@@ -78,6 +74,7 @@ impl<'a> Revised<'a> {
             input: zeros.clone(),
             column: zeros.clone(),
             nonzeros: Vec::new(),
+            near: Vec::new(),
             duals: zeros,
         };
         (0..count).for_each(|j| solver.pricing.place(form, j, solver.states[j]));
@@ -221,12 +218,12 @@ impl<'a> Revised<'a> {
                 updates = is_feasible.then_some(0);
             }
 
-            let Some(entering) = self.pricing.steepest(OPTIMALITY) else {
+            let Some(entering) = self.pricing.steepest() else {
                 match updates {
                     None => return Ok(Ending::Unsure),
                     Some(count) if count > TRUSTED_UPDATES => updates = None,
-                    Some(_) if self.pricing.steepest(NOISE).is_some() => return Ok(Ending::Unsure),
-                    Some(_) => return Ok(Ending::Optimal),
+                    Some(_) if self.pricing.is_clearly_optimal() => return Ok(Ending::Optimal),
+                    Some(_) => return Ok(Ending::Unsure),
                 }
                 continue;
             };
@@ -263,25 +260,18 @@ impl<'a> Revised<'a> {
     fn advance(&mut self, entering: usize) -> Advance {
         add_scaled(&mut self.input, self.form.columns.line(entering), &1.0);
         self.factor.solve(&mut self.input, &mut self.column);
-        self.nonzeros.clear();
-        self.nonzeros.resize(self.column.len(), 0);
-        let mut count = 0;
-        for (place, entry) in self.column.iter().enumerate() {
-            self.nonzeros[count] = place;
-            count += usize::from(!entry.is_nought());
-        }
-        self.nonzeros.truncate(count);
+        list_nonzeros(&self.column, &mut self.nonzeros);
 
         let sign = self.pricing.reduced[entering].signum();
         let [lower, upper] = self.bounds[entering];
-        let leaving = harris(&self.basics, &self.column, &self.nonzeros, sign, upper - lower);
+        let leaving =
+            harris(&self.basics, &self.column, &self.nonzeros, sign, upper - lower, &mut self.near);
         let step = leaving.as_ref().map_or(upper - lower, |leaving| leaving.step);
         if !step.is_finite() {
             return Advance::Endless;
         }
         if let Some(leaving) = &leaving {
-            self.input[leaving.place] = 1.0;
-            self.factor.solve_transposed(&mut self.input, &mut self.duals);
+            self.factor.inverse_row(leaving.place, &mut self.input, &mut self.duals);
             let by_row = self.pricing.find_row(self.form, &self.duals, entering);
             if (by_row / self.column[leaving.place] - 1.0).abs() > DISAGREEMENT {
                 return Advance::Inaccurate;
