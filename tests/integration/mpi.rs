@@ -61,6 +61,15 @@ fn a_stopped_run_goes_on_with_other_ranks_or_with_none() {
     assert_shards_match(folder.path(), &molp(&["solve", &model, "--json"]).json());
 }
 
+#[test]
+fn a_stop_at_the_memory_limit_saves_a_checkpoint_unasked() {
+    let (folder, model) = (tempdir().unwrap(), bench("random-7-17-20"));
+    let solve = |flag| solve_on(3, folder.path(), &[&model, STREAMS[0], STREAMS[1], flag]);
+    solve("--memory-limit=1M").exits(6).complains("--checkpoint random-7-17-20.state");
+    solve("--checkpoint=random-7-17-20.state").exits(0).complains("resuming");
+    assert_shards_match(folder.path(), &molp(&["solve", &model, "--json"]).json());
+}
+
 #[rstest]
 fn killing_a_rank_loses_only_the_work_since_the_checkpoint(#[values(0, 2)] victim: usize) {
     let (folder, model) = (tempdir().unwrap(), bench(MANY));

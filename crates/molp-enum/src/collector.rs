@@ -108,6 +108,36 @@ impl<N: Real> Collector<N> {
     }
 }
 
+impl<N: Real> EfficientSet<N> {
+    /// Saves the set as the collector that it came from would have.
+    pub(crate) fn save(&self, to: &mut Encoder<'_>) {
+        to.flag(true);
+        save_lists(
+            to,
+            self.vertices(),
+            self.edges().map(|ends| ends.map(|end| end as u32)),
+            &self.rays,
+        );
+    }
+}
+
+fn save_lists<'a, N: Real>(
+    to: &mut Encoder<'_>,
+    vertices: impl ExactSizeIterator<Item = &'a Vertex<N>>,
+    edges: impl ExactSizeIterator<Item = [u32; 2]>,
+    rays: &[Ray<N>],
+) {
+    to.list(vertices, |to, vertex| {
+        to.size(vertex.objectives);
+        to.numbers(&vertex.numbers);
+    });
+    to.list(edges, |to, [low, high]| to.word(u64::from(high) << 32 | u64::from(low)));
+    to.list(rays, |to, ray| {
+        to.size(ray.from);
+        to.numbers(&ray.direction);
+    });
+}
+
 fn order<N: PartialOrd>(a: &[N], b: &[N]) -> Ordering {
     a.partial_cmp(b).unwrap_or(Ordering::Equal)
 }
@@ -146,15 +176,7 @@ impl<N: Real> Sink<N> for Collector<N> {
 
     fn save(&mut self, to: &mut Encoder<'_>) -> io::Result<()> {
         to.flag(self.is_whole());
-        to.list(self.arrivals(), |to, vertex| {
-            to.size(vertex.objectives);
-            to.numbers(&vertex.numbers);
-        });
-        to.list(&self.edges, |to, &[low, high]| to.word(u64::from(high) << 32 | u64::from(low)));
-        to.list(&self.rays, |to, ray| {
-            to.size(ray.from);
-            to.numbers(&ray.direction);
-        });
+        save_lists(to, self.arrivals(), self.edges.iter().copied(), &self.rays);
         Ok(())
     }
 

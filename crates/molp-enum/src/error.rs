@@ -1,6 +1,8 @@
 //! Why a problem could not be answered.
 
 use molp_lp::BackendError;
+use molp_lp::engine::Model;
+use molp_model::Number;
 
 use crate::checkpoint::CheckpointError;
 
@@ -52,5 +54,13 @@ impl Error {
     /// Whether exact arithmetic would get past this error.
     pub fn is_numerical(&self) -> bool {
         !matches!(self, Self::TooLarge { .. } | Self::Checkpoint(_))
+    }
+
+    /// Fails if the model is too large for a dense dictionary.
+    #[doc(hidden)]
+    pub fn check_size(model: &Model<'_, Number>) -> Result<(), Self> {
+        let (rows, columns) = (model.rows.len() + model.goals.len(), model.columns());
+        let (cells, limit) = (model.cells(), Model::<Number>::MAX_CELLS);
+        if cells > limit { Err(Self::TooLarge { rows, columns, cells, limit }) } else { Ok(()) }
     }
 }

@@ -32,7 +32,7 @@ pub fn walk<N: Real>(
     problem: &Problem,
     options: &Options,
     sink: &mut dyn ImageSink<N>,
-    keeper: Option<&mut Keeper>,
+    keeper: Option<&Keeper<'_>>,
     saved: Option<Decoder>,
 ) -> Result<Status<N>, Error> {
     crate::solve::resume(problem, options, Receiver::Image(sink), keeper, saved)

@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[doc(hidden)]
+pub mod budget;
 mod check;
 pub mod checkpoint;
 mod collector;
@@ -8,8 +10,7 @@ mod error;
 mod faces;
 #[doc(hidden)]
 pub mod image;
-#[doc(hidden)]
-pub mod memory;
+mod memory;
 mod options;
 mod ordered;
 mod outcome;

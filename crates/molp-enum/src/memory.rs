@@ -1,10 +1,11 @@
-//! Whether the process is about to outgrow its memory. It is not a stable interface.
+//! Whether the process is about to outgrow its memory.
 //!
 //! The gauge asks the system what the process holds, so it misses nothing that a search, its sink or
 //! the allocator keeps. The search adds what it may need at one stroke.
 
 use std::fs::{self, File};
 use std::io::Read;
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -21,6 +22,8 @@ const TRIFLE: u64 = 8 << 20;
 
 /// The address space that the allocator and the stack take for each thread, used or not.
 const THREAD_SPACE: u64 = 66 << 20;
+/// By default, further threads may take one part in this many of a limited address space.
+const THREADS_SHARE: u64 = 4;
 
 /// Watches the memory of one run.
 pub struct Gauge {
@@ -40,7 +43,7 @@ struct Survey {
 
 impl Gauge {
     /// A gauge for this many resident bytes, or for most of what the machine has free.
-    pub fn new(limit: Option<u64>) -> Self {
+    pub(crate) fn new(limit: Option<u64>) -> Self {
         let next_pulse = Instant::now() + if limit.is_some() { Duration::ZERO } else { PULSE };
         Self { limit, next_pulse, survey: None, is_full: false }
     }
@@ -81,8 +84,9 @@ impl Survey {
 }
 
 /// The threads that leave most of a limited address space to the results, if it is limited.
-pub fn affordable_threads() -> Option<usize> {
-    address_limit().map(|limit| 1 + (limit / 4 / THREAD_SPACE) as usize)
+pub fn affordable_threads() -> Option<NonZeroUsize> {
+    let more = address_limit()? / THREADS_SHARE / THREAD_SPACE;
+    Some(NonZeroUsize::MIN.saturating_add(more as usize))
 }
 
 /// The limit that `ulimit -v` sets.

@@ -1,14 +1,13 @@
 //! How a search is run.
 
 use std::fmt;
-use std::num::NonZeroUsize;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use molp_lp::Backend;
 
 use crate::Checkpoint;
+use crate::budget::{Budget, Callback};
 
 /// How an edge is tested for efficiency. The search around the test is the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,8 +46,6 @@ pub struct Progress {
     pub elapsed: Duration,
 }
 
-pub(crate) type Callback<T> = Arc<dyn Fn(&T) + Send + Sync>;
-
 /// Settings for a search. The default runs the cone test on all cores, to the end.
 ///
 /// ```
@@ -64,12 +61,9 @@ pub struct Options {
     pub(crate) backend: Option<Arc<dyn Backend>>,
     pub(crate) exact: bool,
     pub(crate) sparse: Option<bool>,
-    pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) max_vertices: Option<u64>,
-    pub(crate) time_limit: Option<Duration>,
-    pub(crate) memory_limit: Option<u64>,
     pub(crate) checkpoint: Option<Checkpoint>,
-    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) budget: Budget,
     pub(crate) on_progress: Option<Callback<Progress>>,
     pub(crate) on_trace: Option<Callback<str>>,
 }
@@ -112,25 +106,9 @@ impl Options {
         Self { sparse: Some(sparse), ..self }
     }
 
-    /// Uses at most this many threads. 0 means one for each core.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: NonZeroUsize::new(threads), ..self }
-    }
-
     /// Stops if there are more vertices than this.
     pub fn max_vertices(self, vertices: u64) -> Self {
         Self { max_vertices: Some(vertices), ..self }
-    }
-
-    /// Stops after this long.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Stops before the process holds this many bytes, with room left to finish the result. The
-    /// default, on Linux, is nine tenths of what the machine or its control group could give.
-    pub fn memory_limit(self, bytes: u64) -> Self {
-        Self { memory_limit: Some(bytes), ..self }
     }
 
     /// Saves progress there, and resumes from there. The limits, the threads, the method and the
@@ -139,20 +117,12 @@ impl Options {
         Self { checkpoint: Some(checkpoint), ..self }
     }
 
-    /// Stops when the flag is set, as by another thread or a signal handler.
-    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
-    }
-
-    /// Calls `report` about ten times a second. A shorter run never calls it.
-    pub fn on_progress(self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        Self { on_progress: Some(Arc::new(report)), ..self }
-    }
+    crate::shared_options!(Progress);
 
     /// Gives `show` each tableau, direction and verdict as text for people to read. The search
     /// then runs on one thread, in fractions.
     pub fn on_trace(self, show: impl Fn(&str) + Send + Sync + 'static) -> Self {
-        Self { on_trace: Some(Arc::new(show)), ..self }
+        Self { on_trace: Some(Callback::new(show)), ..self }
     }
 }
 
@@ -164,11 +134,9 @@ impl fmt::Debug for Options {
             .field("backend", &self.backend.as_ref().map(|backend| backend.name()))
             .field("exact", &self.exact)
             .field("sparse", &self.sparse)
-            .field("threads", &self.threads)
             .field("max_vertices", &self.max_vertices)
-            .field("time_limit", &self.time_limit)
-            .field("memory_limit", &self.memory_limit)
             .field("checkpoint", &self.checkpoint)
+            .field("budget", &self.budget)
             .finish_non_exhaustive()
     }
 }

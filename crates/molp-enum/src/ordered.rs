@@ -15,7 +15,7 @@ pub fn run<N: Real>(
     problem: &Problem,
     options: &Options,
     receiver: Receiver<'_, N>,
-    keeper: Option<&mut Keeper>,
+    keeper: Option<&Keeper<'_>>,
     saved: Option<Decoder>,
 ) -> Result<Summary<N>, Error> {
     let run = |receiver: Receiver<'_, N>| {

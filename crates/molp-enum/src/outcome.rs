@@ -20,6 +20,13 @@ pub enum Status<N = f64> {
     Stopped(StopReason),
 }
 
+impl<N> Status<N> {
+    /// What ended the search early, if anything did.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        if let Self::Stopped(reason) = self { Some(*reason) } else { None }
+    }
+}
+
 /// What ended a search early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use molp_lp::engine::{Halt, Ladder, Model, Rung, Stop};
+use molp_lp::engine::{Halt, Ladder, Model, Rung};
 use molp_model::{Number, Problem, Real};
 
 use crate::checkpoint::{Decoder, Keeper};
@@ -58,6 +58,19 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
 }
 
 /// Like [`solve`], in exact arithmetic and with fractions for results.
+///
+/// ```
+/// let mut model = molp_model::Problem::builder();
+/// let (x, y) = (model.variable("x", 0..), model.variable("y", 0..));
+/// model.minimize("first", x);
+/// model.minimize("second", y);
+/// model.constraint("enough", 3 * x + y, 1..);
+///
+/// let solution = molp_enum::solve_exact(&model.build()?, &molp_enum::Options::new())?;
+/// let last = solution.set.vertices().last().unwrap();
+/// assert_eq!(last.x()[0].to_string(), "1/3");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn solve_exact(problem: &Problem, options: &Options) -> Result<Solution<Number>, Error> {
     collect(problem, options)
 }
@@ -69,17 +82,53 @@ fn collect<N: Real>(problem: &Problem, options: &Options) -> Result<Solution<N>,
 }
 
 /// Counts the efficient vertices, edges and rays without working out their coordinates.
+///
+/// ```
+/// let mut model = molp_model::Problem::builder();
+/// let (x, y) = (model.variable("x", 0..), model.variable("y", 0..));
+/// model.minimize("first", x);
+/// model.minimize("second", y);
+/// model.constraint("enough", 3 * x + y, 1..);
+///
+/// let counts = molp_enum::count(&model.build()?, &molp_enum::Options::new())?.counts;
+/// assert_eq!([counts.vertices, counts.edges, counts.rays], [2, 1, 0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn count(problem: &Problem, options: &Options) -> Result<Summary, Error> {
     run(problem, options, Receiver::Count)
 }
 
-/// Like [`count`], in exact arithmetic.
+/// Like [`count`], in exact arithmetic and with fractions in the status.
 pub fn count_exact(problem: &Problem, options: &Options) -> Result<Summary<Number>, Error> {
     run(problem, options, Receiver::Count)
 }
 
 /// Hands each efficient vertex, edge and ray to `sink` as it is found, and keeps none. A sink of
 /// [`Number`]s makes the search exact.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// struct Cheapest(f64);
+///
+/// impl molp_enum::Sink for Cheapest {
+///     fn vertex(&mut self, _x: &[f64], y: &[f64], _weights: &[f64]) -> ControlFlow<()> {
+///         self.0 = self.0.min(y[0]);
+///         ControlFlow::Continue(())
+///     }
+/// }
+///
+/// let mut model = molp_model::Problem::builder();
+/// let (x, y) = (model.variable("x", 0..), model.variable("y", 0..));
+/// model.minimize("first", x);
+/// model.minimize("second", y);
+/// model.constraint("enough", 3 * x + y, 1..);
+///
+/// let mut sink = Cheapest(f64::INFINITY);
+/// molp_enum::stream(&model.build()?, &molp_enum::Options::new(), &mut sink)?;
+/// assert_eq!(sink.0, 0.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn stream<N: Real>(
     problem: &Problem,
     options: &Options,
@@ -88,44 +137,53 @@ pub fn stream<N: Real>(
     run(problem, options, Receiver::Set(sink))
 }
 
-pub(crate) fn run<N: Real>(
+fn run<N: Real>(
     problem: &Problem,
     options: &Options,
     receiver: Receiver<'_, N>,
 ) -> Result<Summary<N>, Error> {
+    run_with_keeper(problem, options, receiver).map(|(summary, _)| summary)
+}
+
+/// Searches, and also gives the adjacency search's keeper, for work that goes on from the results.
+pub(crate) fn run_with_keeper<'a, N: Real>(
+    problem: &'a Problem,
+    options: &'a Options,
+    receiver: Receiver<'_, N>,
+) -> Result<(Summary<N>, Option<Keeper<'a>>), Error> {
+    let by_reverse = |sink| Ok((reverse::walk(problem, options, sink)?, None));
     let mut receiver = match (options.strategy, receiver) {
-        (Strategy::Reverse, Receiver::Count) => return reverse::walk(problem, options, None),
-        (Strategy::Reverse, Receiver::Set(sink)) => {
-            return reverse::walk(problem, options, Some(sink));
-        }
+        (Strategy::Reverse, Receiver::Count) => return by_reverse(None),
+        (Strategy::Reverse, Receiver::Set(sink)) => return by_reverse(Some(sink)),
         (_, receiver) => receiver,
     };
-    let mut keeper =
-        keeper::<N>(problem, options, "molp solve", receiver.purpose() != Purpose::Count);
+    let keeper = keeper::<N>(problem, options, "molp solve", receiver.purpose() != Purpose::Count);
     let mut saved = keeper.as_ref().map(Keeper::open).transpose()?.flatten();
     saved.iter_mut().try_for_each(|from| receiver.restore(from))?;
-    resume(problem, options, receiver, keeper.as_mut(), saved)
+    Ok((resume(problem, options, receiver, keeper.as_ref(), saved)?, keeper))
 }
 
 /// The keeper of the checkpoint that the options name, for a search that `lists` or only counts.
-pub(crate) fn keeper<N: Real>(
-    problem: &Problem,
-    options: &Options,
+pub(crate) fn keeper<'a, N: Real>(
+    problem: &'a Problem,
+    options: &'a Options,
     kind: &'static str,
     lists: bool,
-) -> Option<Keeper> {
+) -> Option<Keeper<'a>> {
     let results = match (lists, N::EXACT) {
         (false, _) => "counts only",
         (true, true) => "fractions",
         (true, false) => "floats",
     };
-    let arithmetic = if is_exact::<N>(options) { "exact" } else { "floating point" };
+    let arithmetic = if trusted::<N>(options) == Rung::Exact { "exact" } else { "floating point" };
     let keeper = Keeper::new(options.checkpoint.as_ref()?, kind, problem);
     Some(keeper.setting("arithmetic", arithmetic).setting("results", results))
 }
 
-pub(crate) fn is_exact<N: Real>(options: &Options) -> bool {
-    N::EXACT || options.exact || options.on_trace.is_some()
+/// The lowest rung whose decisions count.
+pub(crate) fn trusted<N: Real>(options: &Options) -> Rung {
+    let is_exact = N::EXACT || options.exact || options.on_trace.is_some();
+    if is_exact { Rung::Exact } else { Rung::Float }
 }
 
 /// Searches from the start, or from a saved state of which the receiver has read its part.
@@ -133,21 +191,21 @@ pub(crate) fn resume<N: Real>(
     problem: &Problem,
     options: &Options,
     receiver: Receiver<'_, N>,
-    keeper: Option<&mut Keeper>,
+    keeper: Option<&Keeper<'_>>,
     mut saved: Option<Decoder>,
 ) -> Result<Summary<N>, Error> {
     if problem.cone().is_some() {
         return ordered::run(problem, options, receiver, keeper, saved);
     }
     let began = Instant::now();
-    let stop = Stop::new(options.time_limit, options.interrupt.clone());
+    let stop = options.budget.stop();
     // The two kinds of ladder name bases differently, so a search stays on the one it began on.
     let was_sparse = saved.as_mut().map(Decoder::flag).transpose()?;
     let ladder = match ladder_for(problem, options, was_sparse.or(options.sparse))? {
         Ok(ladder) => ladder,
         Err(conflict) => return Ok(Summary::empty(Status::Infeasible(conflict))),
     };
-    let trusted = if is_exact::<N>(options) { Rung::Exact } else { Rung::Float };
+    let trusted = trusted::<N>(options);
 
     let (origin, state) = match saved {
         Some(from) if was_sparse != Some(ladder.is_sparse()) => {
@@ -168,7 +226,11 @@ pub(crate) fn resume<N: Real>(
         },
     };
     let search = Search { problem, options, ladder, trusted, origin, stop, began };
-    walk(&search, receiver, state, keeper)
+    let summary = walk(&search, receiver, state, keeper)?;
+    if let (Some(keeper), Status::Solved) = (keeper, &summary.status) {
+        keeper.note_end(|to| State::save_ended(to, &search, &summary));
+    }
+    Ok(summary)
 }
 
 /// Like [`ladder_of`], but sparse where that suits the problem and the options allow it.
@@ -188,19 +250,13 @@ fn ladder_for<'a>(
 }
 
 /// The problem on the ladder, or the two bounds that cross.
-pub fn ladder_of(problem: &Problem) -> Result<Result<Ladder<'_, Number>, Vec<Limit>>, Error> {
+pub(crate) fn ladder_of(
+    problem: &Problem,
+) -> Result<Result<Ladder<'_, Number>, Vec<Limit>>, Error> {
     let model = Model::from(problem);
-    let (columns, cells, limit) = (model.columns(), model.cells(), Model::<Number>::MAX_CELLS);
     if let Some(sides) = model.crossed() {
-        return Ok(Err(sides.into_iter().map(|side| Limit::of(side, columns)).collect()));
+        return Ok(Err(sides.into_iter().map(|side| Limit::of(side, model.columns())).collect()));
     }
-    if cells > limit {
-        return Err(Error::TooLarge {
-            rows: model.rows.len() + model.goals.len(),
-            columns,
-            cells,
-            limit,
-        });
-    }
+    Error::check_size(&model)?;
     Ok(Ok(Ladder::new(model)))
 }

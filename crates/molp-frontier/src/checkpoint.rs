@@ -30,13 +30,16 @@ impl Stage {
 
 /// Where a run saves its progress, if anywhere, and what it has yet to resume from.
 #[derive(Default)]
-pub struct Journal {
-    pub keeper: RefCell<Option<Keeper>>,
+pub struct Journal<'a> {
+    pub keeper: Option<Keeper<'a>>,
     saved: RefCell<Option<(Stage, Decoder)>>,
 }
 
-impl Journal {
-    pub fn open<N: Real>(problem: &Problem, options: &Options) -> Result<Self, CheckpointError> {
+impl<'a> Journal<'a> {
+    pub fn open<N: Real>(
+        problem: &'a Problem,
+        options: &'a Options,
+    ) -> Result<Self, CheckpointError> {
         let Some(checkpoint) = &options.checkpoint else { return Ok(Self::default()) };
         let engine = match options.engine {
             None => "automatic",
@@ -55,7 +58,7 @@ impl Journal {
             }
             None => None,
         };
-        Ok(Self { keeper: Some(keeper).into(), saved: saved.into() })
+        Ok(Self { keeper: Some(keeper), saved: saved.into() })
     }
 
     /// The engine of the saved stage.

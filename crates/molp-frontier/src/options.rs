@@ -1,11 +1,9 @@
 //! How a frontier is computed.
 
-use std::fmt;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use molp_enum::Checkpoint;
+use molp_enum::budget::{Budget, Callback};
 
 /// The method that finds the frontier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,14 +31,12 @@ pub struct Progress {
     pub elapsed: Duration,
 }
 
-type Report = Arc<dyn Fn(&Progress) + Send + Sync>;
-
 /// Settings for a run. The default finds every vertex and direction on all cores.
 ///
 /// ```
 /// let options = molp_frontier::Options::new().facets(true).epsilon(0.01);
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
     pub(crate) engine: Option<Engine>,
@@ -48,13 +44,10 @@ pub struct Options {
     pub(crate) duals: bool,
     pub(crate) counts_only: bool,
     pub(crate) epsilon: f64,
-    pub(crate) threads: usize,
     pub(crate) max_vertices: Option<u64>,
-    pub(crate) time_limit: Option<Duration>,
-    pub(crate) memory_limit: Option<u64>,
     pub(crate) checkpoint: Option<Checkpoint>,
-    pub(crate) interrupt: Option<Arc<AtomicBool>>,
-    pub(crate) on_progress: Option<Report>,
+    pub(crate) budget: Budget,
+    pub(crate) on_progress: Option<Callback<Progress>>,
 }
 
 impl Options {
@@ -90,24 +83,9 @@ impl Options {
         Self { epsilon: if epsilon.is_finite() { epsilon.max(0.0) } else { 0.0 }, ..self }
     }
 
-    /// Uses at most this many threads. 0 means one for each core.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
-    }
-
     /// Stops if there are more vertices than this.
     pub fn max_vertices(self, vertices: u64) -> Self {
         Self { max_vertices: Some(vertices), ..self }
-    }
-
-    /// Stops after this long.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Stops before the process holds this many bytes, as [`molp_enum::Options::memory_limit`] does.
-    pub fn memory_limit(self, bytes: u64) -> Self {
-        Self { memory_limit: Some(bytes), ..self }
     }
 
     /// Saves progress there, and resumes from there. The limits and the threads may differ from
@@ -116,30 +94,5 @@ impl Options {
         Self { checkpoint: Some(checkpoint), ..self }
     }
 
-    /// Stops when the flag is set, as by another thread or a signal handler.
-    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
-    }
-
-    /// Calls `report` up to ten times a second. A shorter run never calls it.
-    pub fn on_progress(self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        Self { on_progress: Some(Arc::new(report)), ..self }
-    }
-}
-
-impl fmt::Debug for Options {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Options")
-            .field("engine", &self.engine)
-            .field("facets", &self.facets)
-            .field("duals", &self.duals)
-            .field("counts_only", &self.counts_only)
-            .field("epsilon", &self.epsilon)
-            .field("threads", &self.threads)
-            .field("max_vertices", &self.max_vertices)
-            .field("time_limit", &self.time_limit)
-            .field("memory_limit", &self.memory_limit)
-            .field("checkpoint", &self.checkpoint)
-            .finish_non_exhaustive()
-    }
+    molp_enum::shared_options!(Progress);
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::time::Instant;
 
-use molp_enum::memory::Gauge;
+use molp_enum::budget::Gauge;
 use molp_enum::{Error, Status, StopReason};
 use molp_lp::engine::{Halt, Model, Stop, Wide};
 use molp_model::{Number, Problem, Real, Sense};
@@ -43,6 +43,18 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Frontier, Error> {
 }
 
 /// Like [`solve`], with every step proved in exact arithmetic and with fractions for results.
+///
+/// ```
+/// let mut model = molp_model::Problem::builder();
+/// let (x, y) = (model.variable("x", 0..), model.variable("y", 0..));
+/// model.minimize("first", x);
+/// model.minimize("second", y);
+/// model.constraint("enough", 3 * x + y, 1..);
+///
+/// let frontier = molp_frontier::solve_exact(&model.build()?, &molp_frontier::Options::new())?;
+/// assert_eq!(frontier.vertices[1].y()[0].to_string(), "1/3");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn solve_exact(problem: &Problem, options: &Options) -> Result<Frontier<Number>, Error> {
     run(problem, options)
 }
@@ -55,7 +67,7 @@ pub struct Run<'a> {
     pub team: Team,
     pub stop: Stop,
     pub began: Instant,
-    pub journal: Journal,
+    pub journal: Journal<'a>,
     gauge: RefCell<Gauge>,
 }
 
@@ -67,10 +79,11 @@ impl Run<'_> {
 }
 
 fn run<N: Real>(problem: &Problem, options: &Options) -> Result<Frontier<N>, Error> {
-    let stop = Stop::new(options.time_limit, options.interrupt.clone());
-    let (order, team) = (Order::of(problem), Team::new(options.threads));
+    let stop = options.budget.stop();
+    let (order, team) =
+        (Order::of(problem), Team::new(options.budget.threads.map_or(0, usize::from)));
     let journal = Journal::open::<N>(problem, options)?;
-    let gauge = Gauge::new(options.memory_limit).into();
+    let gauge = options.budget.gauge().into();
     let run = Run { problem, options, order, team, stop, began: Instant::now(), journal, gauge };
 
     let engine = run.journal.engine().unwrap_or_else(|| first_engine(problem, options));
@@ -97,6 +110,7 @@ fn first_engine(problem: &Problem, options: &Options) -> Engine {
     options.engine.unwrap_or(if suits_walk && !needs_hull { Engine::Walk } else { Engine::Inner })
 }
 
+/// The inner approximation, which starts again in fractions if its floats cannot settle a sign.
 fn inner<N: Real>(run: &Run<'_>) -> Result<Frontier<N>, Error> {
     let mut frontier = Err(Halt::Unsettled.into());
     if !N::EXACT && !run.journal.is_past(Stage::new(Engine::Inner, false)) {

@@ -28,7 +28,7 @@ impl Team {
             return None;
         }
         let start = || {
-            let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            let cores = || molp_enum::budget::default_threads().get();
             let size = if self.wanted == 0 { cores() } else { self.wanted }.min(MAX_THREADS);
             // If the system has no threads to give, the run goes on alone.
             (size > 1).then(|| ThreadPoolBuilder::new().num_threads(size).build().ok()).flatten()

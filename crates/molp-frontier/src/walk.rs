@@ -89,16 +89,7 @@ impl<M: Real> Corners<M> {
 
     /// Walks. `None` if the walk is of no use.
     fn collect(&mut self, run: &Run<'_>) -> Result<Option<Status<M>>, Error> {
-        let mut options = molp_enum::Options::new().threads(run.options.threads);
-        if let Some(limit) = run.options.time_limit {
-            options = options.time_limit(limit.saturating_sub(run.began.elapsed()));
-        }
-        if let Some(bytes) = run.options.memory_limit {
-            options = options.memory_limit(bytes);
-        }
-        if let Some(flag) = run.options.interrupt.clone() {
-            options = options.interrupt(flag);
-        }
+        let mut options = molp_enum::Options::new().budget(run.options.budget.left(run.began));
         if let Some(report) = run.options.on_progress.clone() {
             let (found, began) = (self.found.clone(), run.began);
             options = options.on_progress(move |walk| {
@@ -113,8 +104,7 @@ impl<M: Real> Corners<M> {
         }
         let mut saved = run.journal.take(Stage::new(Engine::Walk, M::EXACT));
         saved.iter_mut().try_for_each(|from| self.restore(from))?;
-        let mut keeper = run.journal.keeper.borrow_mut();
-        Ok(match image::walk(run.problem, &options, self, keeper.as_mut(), saved)? {
+        Ok(match image::walk(run.problem, &options, self, run.journal.keeper.as_ref(), saved)? {
             Status::Stopped(StopReason::Sink) if self.is_full => {
                 Some(Status::Stopped(StopReason::VertexLimit))
             }
@@ -248,6 +238,11 @@ fn assemble<M: Real, N: Real>(
     let mut frontier = wide
         .or_else(|_| hull::<Number, M, N>(run, &corners, status))
         .map_err(|_| Error::Numerical)?;
+    if let (Some(keeper), Status::Stopped(StopReason::MemoryLimit)) =
+        (&run.journal.keeper, &frontier.status)
+    {
+        keeper.rescue_ended(|to| corners.save(to))?;
+    }
     frontier.error_bound = (frontier.status == Status::Solved).then_some(0.0);
 
     let (objectives, count) = (corners.objectives, corners.seen.len());

@@ -41,31 +41,15 @@ pub enum Error {
         exponent: Number,
     },
 
-    /// The dense dictionary would not fit in a reasonable amount of memory.
-    #[error(
-        "the problem is too large: it needs a dense dictionary of {cells} cells, and the limit \
-         is {limit}"
-    )]
-    #[non_exhaustive]
-    TooLarge {
-        /// The cells that the dictionary would have.
-        cells: usize,
-        /// The most that it may have.
-        limit: usize,
-    },
-
-    /// Rounding error made the search contradict itself, so its answer cannot be trusted.
-    #[error("rounding error made the search contradict itself")]
-    Numerical,
-
-    /// A variable or a factor is too large for an `f64`. The product itself may be of any size.
-    #[error("a result lies outside the range of floating-point numbers")]
-    Overflow,
+    /// The search for vertices failed, as it can for any problem. An overflow is that of a variable
+    /// or a factor: the product itself may be of any size.
+    #[error(transparent)]
+    Search(#[from] molp_enum::Error),
 }
 
 impl Error {
     /// Whether exact arithmetic would get past this error.
     pub fn is_numerical(&self) -> bool {
-        matches!(self, Self::Numerical | Self::Overflow)
+        matches!(self, Self::Search(error) if error.is_numerical())
     }
 }

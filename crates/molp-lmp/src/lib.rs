@@ -15,7 +15,7 @@ mod sparse;
 mod spot;
 
 pub use error::Error;
-pub use molp_enum::{Limit, StopReason};
+pub use molp_enum::{Error as SearchError, Limit, StopReason};
 pub use molp_model;
 pub use options::{Method, Options, Progress};
 pub use outcome::{Point, Solution, Status};

@@ -1,11 +1,8 @@
 //! How a search is run.
 
-use std::fmt;
-use std::num::NonZeroUsize;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use molp_enum::budget::{Budget, Callback};
 use molp_model::Number;
 
 /// How the least product is found. Both ways give the same answer.
@@ -43,8 +40,6 @@ impl Progress {
     }
 }
 
-type Callback = Arc<dyn Fn(&Progress) + Send + Sync>;
-
 /// Settings for a search. The default prunes on all cores, to the end, with every exponent 1.
 ///
 /// ```
@@ -52,17 +47,14 @@ type Callback = Arc<dyn Fn(&Progress) + Send + Sync>;
 ///
 /// let options = molp_lmp::Options::new().exponents([2, 1]).time_limit(Duration::from_secs(60));
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
     pub(crate) method: Method,
     pub(crate) exponents: Option<Vec<Number>>,
     pub(crate) sparse: Option<bool>,
-    pub(crate) threads: Option<NonZeroUsize>,
-    pub(crate) time_limit: Option<Duration>,
-    pub(crate) memory_limit: Option<u64>,
-    pub(crate) interrupt: Option<Arc<AtomicBool>>,
-    pub(crate) on_progress: Option<Callback>,
+    pub(crate) budget: Budget,
+    pub(crate) on_progress: Option<Callback<Progress>>,
 }
 
 impl Options {
@@ -89,41 +81,5 @@ impl Options {
         Self { sparse: Some(sparse), ..self }
     }
 
-    /// Uses at most this many threads. 0 means one for each core.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: NonZeroUsize::new(threads), ..self }
-    }
-
-    /// Stops after this long.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Stops before the process holds this many bytes, as [`molp_enum::Options::memory_limit`] does.
-    pub fn memory_limit(self, bytes: u64) -> Self {
-        Self { memory_limit: Some(bytes), ..self }
-    }
-
-    /// Stops when the flag is set, as by another thread or a signal handler.
-    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
-    }
-
-    /// Calls `report` up to ten times a second. A shorter run never calls it.
-    pub fn on_progress(self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        Self { on_progress: Some(Arc::new(report)), ..self }
-    }
-}
-
-impl fmt::Debug for Options {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Options")
-            .field("method", &self.method)
-            .field("exponents", &self.exponents)
-            .field("sparse", &self.sparse)
-            .field("threads", &self.threads)
-            .field("time_limit", &self.time_limit)
-            .field("memory_limit", &self.memory_limit)
-            .finish_non_exhaustive()
-    }
+    molp_enum::shared_options!(Progress);
 }

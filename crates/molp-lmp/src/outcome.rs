@@ -24,6 +24,13 @@ pub enum Status<N = f64> {
     Stopped(StopReason),
 }
 
+impl<N> Status<N> {
+    /// What ended the search early, if anything did.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        if let Self::Stopped(reason) = self { Some(*reason) } else { None }
+    }
+}
+
 /// A feasible point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Point<N = f64> {

@@ -22,6 +22,7 @@ impl Minima {
 /// The factors' minima if all are positive, or else the status that ends the run.
 pub type Verdict<N> = Result<Minima, Status<N>>;
 
+/// Minimises each factor in turn, on the sparse model or the dense one.
 pub fn prove<N: Real>(run: &Run<'_>) -> Result<Verdict<N>, Halt> {
     let model = Model::from(run.problem);
     let (columns, factors) = (model.columns(), model.goals.len());

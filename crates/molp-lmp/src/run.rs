@@ -1,17 +1,15 @@
 //! What all stages of one run share: its settings, its clock, and its account so far.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use molp_enum::StopReason;
-use molp_enum::memory::Gauge;
+use molp_enum::budget::{Gauge, Pacer};
 use molp_lp::engine::{Halt, Model, Rung, Stop};
 use molp_model::{Number, Problem};
 
 use crate::product::{Level, Product};
-use crate::{Error, Options, Point, Progress};
-
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+use crate::{Error, Options, Point, Progress, SearchError};
 
 /// With more factors than this a frontier is large, and dense pruning is better while it fits.
 const FRONTIER_FACTORS: usize = 3;
@@ -19,25 +17,21 @@ const FRONTIER_FACTORS: usize = 3;
 /// Why a stage did not reach its end.
 pub enum Failure {
     Stopped,
-    Error(Error),
+    Error(SearchError),
 }
 
 impl From<Halt> for Failure {
     fn from(halt: Halt) -> Self {
         match halt {
             Halt::Stopped => Self::Stopped,
-            Halt::Unsettled => Self::Error(Error::Numerical),
+            Halt::Unsettled => Self::Error(SearchError::Numerical),
         }
     }
 }
 
-impl From<molp_enum::Error> for Failure {
-    fn from(error: molp_enum::Error) -> Self {
-        Self::Error(match error {
-            molp_enum::Error::TooLarge { cells, limit, .. } => Error::TooLarge { cells, limit },
-            molp_enum::Error::Overflow => Error::Overflow,
-            _ => Error::Numerical,
-        })
+impl From<SearchError> for Failure {
+    fn from(error: SearchError) -> Self {
+        Self::Error(error)
     }
 }
 
@@ -53,9 +47,10 @@ pub struct Account {
     pub vertices: u64,
     is_out_of_memory: bool,
     gauge: Gauge,
-    last_progress: Instant,
+    pacer: Pacer,
 }
 
+/// One run, which its threads share.
 pub struct Run<'a> {
     pub problem: &'a Problem,
     pub options: &'a Options,
@@ -65,7 +60,7 @@ pub struct Run<'a> {
     /// Whether to do without dense tableaux.
     pub is_sparse: bool,
     pub stop: Stop,
-    pub began: Instant,
+    began: Instant,
     account: Mutex<Account>,
 }
 
@@ -73,7 +68,7 @@ impl<'a> Run<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options, trusted: Rung) -> Result<Self, Error> {
         let product = Product::new(problem, options.exponents.as_deref())?;
         let began = Instant::now();
-        let stop = Stop::new(options.time_limit, options.interrupt.clone());
+        let stop = options.budget.stop();
         let account = Mutex::new(Account {
             best: None,
             seen: f64::INFINITY,
@@ -81,8 +76,8 @@ impl<'a> Run<'a> {
             boxes: 0,
             vertices: 0,
             is_out_of_memory: false,
-            gauge: Gauge::new(options.memory_limit),
-            last_progress: began,
+            gauge: options.budget.gauge(),
+            pacer: Pacer::new(began),
         });
         let model = Model::from(problem);
         let suits_frontier =
@@ -110,49 +105,32 @@ impl<'a> Run<'a> {
         let mut account = self.account();
         change(&mut account);
         if let Some(report) = &self.options.on_progress
-            && account.last_progress.elapsed() >= PROGRESS_INTERVAL
+            && let Some(elapsed) = account.pacer.due()
         {
-            account.last_progress = Instant::now();
             report(&Progress {
                 log_value: self.product.log(account.seen),
                 log_bound: self.product.log(account.bound.min(account.seen)),
                 boxes: account.boxes,
                 vertices: account.vertices,
-                elapsed: self.began.elapsed(),
+                elapsed,
             });
         }
     }
 
     /// Settings for a walk over efficient vertices that ends when this run must.
     pub fn walk_options(&self) -> molp_enum::Options {
-        let mut walk = molp_enum::Options::new()
+        let walk = molp_enum::Options::new()
             .exact(self.trusted == Rung::Exact)
-            .threads(self.options.threads.map_or(0, usize::from));
-        if self.is_sparse || self.options.sparse.is_some() {
-            walk = walk.sparse(self.is_sparse);
-        }
-        if let Some(limit) = self.options.time_limit {
-            walk = walk.time_limit(limit.saturating_sub(self.began.elapsed()));
-        }
-        if let Some(bytes) = self.options.memory_limit {
-            walk = walk.memory_limit(bytes);
-        }
-        if let Some(flag) = &self.options.interrupt {
-            walk = walk.interrupt(flag.clone());
-        }
-        walk
+            .budget(self.options.budget.left(self.began));
+        let is_chosen = self.is_sparse || self.options.sparse.is_some();
+        if is_chosen { walk.sparse(self.is_sparse) } else { walk }
     }
 
     /// The same for the frontier's inner approximation.
     pub fn frontier_options(&self) -> molp_frontier::Options {
-        let limit = self.options.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()));
-        let options = molp_frontier::Options::new()
+        molp_frontier::Options::new()
             .engine(molp_frontier::Engine::Inner)
-            .threads(self.options.threads.map_or(0, usize::from))
-            .interrupt(self.options.interrupt.clone().unwrap_or_default());
-        let bytes = self.options.memory_limit;
-        let options = bytes.into_iter().fold(options, molp_frontier::Options::memory_limit);
-        limit.into_iter().fold(options, molp_frontier::Options::time_limit)
+            .budget(self.options.budget.left(self.began))
     }
 
     /// Whether the run may take on more work.

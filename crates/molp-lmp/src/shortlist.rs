@@ -9,7 +9,7 @@ use molp_model::{Number, Real};
 use crate::product::Level;
 use crate::run::{Failure, Run};
 use crate::spot::Spot;
-use crate::{Error, Point};
+use crate::{Point, SearchError};
 
 /// The relative error allowed for in a factor that the walk gives as a float. It has been refined
 /// to the last digit, so this is generous.
@@ -74,7 +74,7 @@ impl<'a, N: Real> Shortlist<'a, N> {
         match summary?.status {
             molp_enum::Status::Solved => Ok(()),
             molp_enum::Status::Stopped(reason) if !self.is_blurred => Err(self.run.stopped(reason)),
-            _ => Err(Failure::Error(Error::Numerical)),
+            _ => Err(SearchError::Numerical.into()),
         }
     }
 

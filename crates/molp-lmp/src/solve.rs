@@ -11,10 +11,11 @@ use crate::prune::{self, Pruned};
 use crate::run::{Failure, Run};
 use crate::shortlist::Shortlist;
 use crate::spot::Spot;
-use crate::{Error, Method, Options, Point, Solution, Status, sparse};
+use crate::{Error, Method, Options, Point, SearchError, Solution, Status, sparse};
 
-/// The most time spent after a stop on turning the best factors seen into a sure vertex.
+/// The most time and vertices spent after a stop on turning the best factors seen into a sure vertex.
 const GRACE: Duration = Duration::from_secs(1);
+const GRACE_VERTICES: u64 = 100;
 
 /// With more near-ties than this, one exact walk is better than one for each.
 const MAX_CLOSE_CALLS: usize = 1024;
@@ -44,23 +45,38 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution, Error> {
         _ => None,
     };
     let mut numbers = solution.points.iter().chain(witness).flat_map(|p| p.x.iter().chain(&p.y));
-    if numbers.all(|number| number.is_finite()) { Ok(solution) } else { Err(Error::Overflow) }
+    if numbers.all(|number| number.is_finite()) {
+        Ok(solution)
+    } else {
+        Err(SearchError::Overflow.into())
+    }
 }
 
 /// Like [`solve`], with fractions for results and with no step that rests on a tolerance.
+///
+/// ```
+/// let mut model = molp_model::Problem::builder();
+/// let (x, y) = (model.variable("x", 0..), model.variable("y", 0..));
+/// model.minimize("first", x + 1);
+/// model.minimize("second", y + 1);
+/// model.constraint("enough", 3 * x + y, 1..);
+///
+/// let solution = molp_lmp::solve_exact(&model.build()?, &molp_lmp::Options::new())?;
+/// assert_eq!(solution.value.unwrap().to_string(), "4/3");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn solve_exact(problem: &Problem, options: &Options) -> Result<Solution<Number>, Error> {
     answer(problem, options)
 }
 
 fn answer<N: Real>(problem: &Problem, options: &Options) -> Result<Solution<N>, Error> {
     let run = Run::new(problem, options, if N::EXACT { Rung::Exact } else { Rung::Float })?;
-    let (cells, limit) = (Model::from(problem).cells(), Model::<Number>::MAX_CELLS);
-    if cells > limit && !run.is_sparse {
-        return Err(Error::TooLarge { cells, limit });
+    if !run.is_sparse {
+        SearchError::check_size(&Model::from(problem))?;
     }
     let (status, points) = match search(&run) {
         Ok(ending) => ending,
-        Err(Failure::Error(error)) => return Err(error),
+        Err(Failure::Error(error)) => return Err(error.into()),
         Err(Failure::Stopped) => {
             let best = run.account().best.take().map(|(_, point)| point);
             (Status::Stopped(run.stop_reason()), best.into_iter().collect())
@@ -124,6 +140,7 @@ fn line<N: Real>(run: &Run<'_>) -> Result<Option<Vec<N>>, Failure> {
     if bounds.all(|ends| ends.lower.is_some() || ends.upper.is_some()) {
         return Ok(None);
     }
+    // A walk that may report no vertex only looks for its start.
     let (options, mut sink) = (run.walk_options().max_vertices(0), molp_enum::Collector::new());
     match molp_enum::stream(run.problem, &options, &mut sink)?.status {
         molp_enum::Status::NoVertex(direction) => Ok(Some(direction)),
@@ -145,7 +162,8 @@ fn by_pruning(run: &Run<'_>, minima: &Minima) -> Result<Option<Vec<Point<Number>
         }
     };
     if matches!(outcome, Ok(None) | Err(Failure::Stopped)) {
-        let options = molp_enum::Options::new().threads(1).time_limit(GRACE).max_vertices(100);
+        let options =
+            molp_enum::Options::new().threads(1).time_limit(GRACE).max_vertices(GRACE_VERTICES);
         // The walk offers its best vertex to the run however it ends.
         _ = match run.trusted {
             Rung::Exact => Shortlist::<Number>::new(run).walk(Some(&best), &options),
@@ -161,34 +179,38 @@ fn best_vertices(
     run: &Run<'_>,
     spots: Option<&[Spot]>,
 ) -> Result<(Vec<Point<Number>>, f64), Failure> {
-    let mut close_calls = Vec::new();
+    let mut close_calls = None;
     if run.trusted < Rung::Exact {
         match survey::<f64>(run, spots) {
             Ok(list) if list.is_decided() => {
                 let ceiling = list.ceiling();
                 return Ok((list.into_points().iter().map(Point::convert).collect(), ceiling));
             }
-            Ok(list) => {
-                for point in list.into_points() {
-                    if !close_calls.iter().rev().any(|spot: &Spot| spot.surrounds(&point.y)) {
-                        close_calls.push(Spot::around(point.y));
-                    }
-                    if close_calls.len() > MAX_CLOSE_CALLS {
-                        close_calls.clear();
-                        break;
-                    }
-                }
-            }
+            Ok(list) => close_calls = spots_around(list.into_points()),
             Err(Failure::Error(error)) if error.is_numerical() => {}
             Err(failure) => return Err(failure),
         }
     }
-    let list =
-        survey::<Number>(run, if close_calls.is_empty() { spots } else { Some(&close_calls) })?;
+    let list = survey::<Number>(run, close_calls.as_deref().or(spots))?;
     let ceiling = list.ceiling();
     Ok((list.into_points(), ceiling))
 }
 
+/// Spots that surround all of some points, unless that takes too many.
+fn spots_around(points: Vec<Point>) -> Option<Vec<Spot>> {
+    let mut spots: Vec<Spot> = Vec::new();
+    for point in points {
+        if !spots.iter().rev().any(|spot| spot.surrounds(&point.y)) {
+            spots.push(Spot::around(point.y));
+        }
+        if spots.len() > MAX_CLOSE_CALLS {
+            return None;
+        }
+    }
+    (!spots.is_empty()).then_some(spots)
+}
+
+/// The shortlist of the vertices in the spots, or of all.
 fn survey<'a, N: Real>(
     run: &'a Run<'a>,
     spots: Option<&[Spot]>,

@@ -11,7 +11,7 @@ use crate::positivity::{self, Verdict};
 use crate::prover::Extreme;
 use crate::run::{Failure, Run};
 use crate::spot::Spot;
-use crate::{Error, Point};
+use crate::{Point, SearchError};
 
 /// A frontier vertex whose level is within this of the least is a candidate. That is far more than
 /// the rounding in its factors, and the candidates are then compared with care.
@@ -56,7 +56,7 @@ pub fn spots<N: Real>(run: &Run<'_>) -> Result<Vec<Spot>, Failure> {
     };
     if !points.iter().flat_map(|point| &point.y).all(|y| y.is_positive() && y.to_f64().is_normal())
     {
-        return Err(Failure::Error(Error::Overflow));
+        return Err(SearchError::Overflow.into());
     }
     points.iter().for_each(|point| run.offer(point));
     status?;
@@ -75,7 +75,7 @@ fn corners<N: Real>(
     let status = match frontier.status {
         molp_frontier::Status::Solved => Ok(()),
         molp_frontier::Status::Stopped(reason) => Err(run.stopped(reason)),
-        _ => Err(Failure::Error(Error::Numerical)),
+        _ => Err(SearchError::Numerical.into()),
     };
     let numbers = |values: &[N]| values.iter().map(N::to_number).collect();
     let points = frontier.vertices.iter().map(|v| Point { x: numbers(v.x()), y: numbers(v.y()) });

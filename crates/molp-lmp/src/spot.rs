@@ -7,11 +7,15 @@
 
 use molp_model::{Expression, Number, Problem, Real, Var};
 
-use crate::Error;
+use crate::SearchError;
 use crate::run::{Failure, Run};
 
 /// A spot holds the factors within this share of its centre, on either side.
 pub const RADIUS: f64 = 1.0 / 2048.0;
+
+/// The share by which the cone of weights is wider than the centre's own. Factors in a spot differ by
+/// up to two radii, and the rest covers the weights' rounding.
+const CONE_WIDTH: f64 = 2.5 * RADIUS;
 
 /// Weights keep this many bits, so that exact arithmetic on them stays cheap.
 const WEIGHT_BITS: u32 = 20;
@@ -64,15 +68,16 @@ impl Spot {
 
         // Relative to the centre's weights, objective k has the weights 1 + spread·e_k. Those span
         // all weights whose relative entries differ by less than a factor of 1 + spread / p.
-        let spread = Number::from_binary(2.5 * RADIUS) * Number::from(parts.len());
+        let spread = Number::from_binary(CONE_WIDTH) * Number::from(parts.len());
         let middle: Expression = parts.iter().cloned().sum();
         for (k, part) in parts.into_iter().enumerate() {
             model.minimize(format!("w{k}"), middle.clone() + part * &spread);
         }
-        model.build().map_err(|_| Failure::Error(Error::Numerical))
+        model.build().map_err(|_| SearchError::Numerical.into())
     }
 }
 
+/// The value, cut to [`WEIGHT_BITS`].
 fn shorten(value: f64) -> Number {
     Number::from_binary(f64::from_bits(
         value.to_bits() & u64::MAX << (f64::MANTISSA_DIGITS - WEIGHT_BITS),

@@ -1,16 +1,18 @@
 //! The three solvers. Each gives its answer, and the exception that interrupted it if one did.
 
 use std::fmt::Display;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
+use molp_enum::budget::Budget;
 use molp_model::Problem;
 use molp_report::LmpReport;
 use pyo3::exceptions::PyArithmeticError;
 use pyo3::prelude::*;
 
 use crate::answer::{Answer, Found, Product};
-use crate::background::{self, Flag};
+use crate::background;
 use crate::model::{Model, number};
 use crate::value_error;
 
@@ -26,28 +28,28 @@ pub struct Settings {
 }
 
 impl Settings {
-    fn duration(&self) -> Option<Duration> {
-        self.time_limit.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+    /// The limits, without the flag.
+    fn budget(&self) -> Budget {
+        let duration = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        Budget {
+            threads: NonZeroUsize::new(self.threads),
+            time_limit: self.time_limit.map(duration),
+            memory_limit: self.memory_limit,
+            interrupt: None,
+        }
     }
 }
 
-/// A solver's options with the settings and the flag, which each kind takes under the same names.
-macro_rules! options {
-    ($kind:ty, $settings:ident, $interrupt:ident) => {{
-        let options = <$kind>::new().threads($settings.threads).interrupt($interrupt);
-        let options = $settings.memory_limit.into_iter().fold(options, <$kind>::memory_limit);
-        $settings.duration().into_iter().fold(options, <$kind>::time_limit)
-    }};
-}
-
+/// Runs a search in the background, with a budget that Ctrl-C ends.
 fn run(
     py: Python<'_>,
     model: &Model,
-    search: impl FnOnce(&Problem, Flag) -> PyResult<Arc<dyn Found>> + Send + 'static,
+    budget: Budget,
+    search: impl FnOnce(&Problem, Budget) -> PyResult<Arc<dyn Found>> + Send + 'static,
 ) -> Ending {
     let problem = Arc::clone(&model.0);
-    background::keeping_partial(py, move |interrupt| {
-        Ok(Answer { found: search(&problem, interrupt)?, problem })
+    background::keeping_partial(py, move |flag| {
+        Ok(Answer { found: search(&problem, Budget { interrupt: Some(flag), ..budget })?, problem })
     })
 }
 
@@ -71,8 +73,8 @@ pub fn solve(
     faces: bool,
 ) -> Ending {
     use molp_enum::{Options, solve, solve_exact, solve_faces, solve_faces_exact};
-    run(py, model, move |problem, interrupt| {
-        let options = options!(Options, settings, interrupt);
+    run(py, model, settings.budget(), move |problem, budget| {
+        let options = Options::new().budget(budget);
         let options = &max_vertices.into_iter().fold(options, Options::max_vertices);
         let found = match (settings.exact, faces) {
             (false, false) => solve(problem, options).map(|set| shared((set, None))),
@@ -94,8 +96,8 @@ pub fn frontier(
     epsilon: f64,
 ) -> Ending {
     use molp_frontier::{Options, solve, solve_exact};
-    run(py, model, move |problem, interrupt| {
-        let options = options!(Options, settings, interrupt).facets(facets).epsilon(epsilon);
+    run(py, model, settings.budget(), move |problem, budget| {
+        let options = Options::new().budget(budget).facets(facets).epsilon(epsilon);
         let options = &max_vertices.into_iter().fold(options, Options::max_vertices);
         let found = match settings.exact {
             false => solve(problem, options).map(shared),
@@ -115,12 +117,12 @@ pub fn lmp(
 ) -> Ending {
     use molp_lmp::{Error, Method, Options, solve, solve_exact};
     let exponents = exponents.iter().map(number).collect::<PyResult<Vec<_>>>()?;
-    run(py, model, move |problem, interrupt| {
+    run(py, model, settings.budget(), move |problem, budget| {
         let method = if enumerates { Method::Enumerate } else { Method::Prune };
-        let own = &options!(Options, settings, interrupt).method(method).exponents(exponents);
-        let options = LmpReport::frontier_options(settings.duration()).threads(settings.threads);
-        let options =
-            settings.memory_limit.into_iter().fold(options, molp_frontier::Options::memory_limit);
+        let own = &Options::new().budget(budget).method(method).exponents(exponents);
+        let budget = settings.budget();
+        let options = LmpReport::frontier_options(budget.time_limit)
+            .budget(Budget { time_limit: None, ..budget });
         let found = match settings.exact {
             false => solve(problem, own).map(|solution| {
                 shared(Product { solution, survey: molp_frontier::solve, options })

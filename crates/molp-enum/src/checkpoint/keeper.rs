@@ -4,8 +4,9 @@
 //! the settings, the state, and last the XXH64 of all that. Every format keeps the first two and
 //! the last, so that a newer file can be told from a damaged one.
 
+use std::cell::{Cell, OnceCell};
 use std::fmt::Display;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::hash::Hasher;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -16,7 +17,8 @@ use twox_hash::XxHash64;
 
 use super::codec::BLOCK;
 use super::fingerprint::fingerprint;
-use super::{Checkpoint, CheckpointError, Decoder, Encoder, Reason, VERSION};
+use super::{Checkpoint, CheckpointError, Decoder, Encoder, Reason, VERSION, file};
+use crate::StopReason;
 
 const MAGIC: &[u8; 16] = b"molp checkpoint\n";
 const CHECKSUM_BYTES: u64 = 8;
@@ -27,37 +29,54 @@ const FIRST_WAIT: Duration = Duration::from_secs(1);
 const WORK_PER_SAVE: u32 = 4;
 
 /// One run's use of a checkpoint. It is not a stable interface.
-#[derive(Clone)]
-pub struct Keeper {
-    checkpoint: Checkpoint,
+///
+/// Until it opens or saves a file it does no work, since nearly every run with a
+/// [rescue](Checkpoint::rescue) does neither.
+pub struct Keeper<'a> {
+    checkpoint: &'a Checkpoint,
     kind: &'static str,
-    fingerprint: u64,
-    settings: Vec<(String, String)>,
+    problem: &'a Problem,
+    fingerprint: OnceCell<u64>,
+    settings: Vec<(&'static str, String)>,
+    /// The name that a rescue has taken.
+    name: OnceCell<PathBuf>,
+    /// For a rescue, the state of a walk that has ended, which follows that of its sink.
+    ended: Cell<Option<Vec<u8>>>,
     began: Instant,
-    due: Option<Instant>,
+    due: Cell<Option<Instant>>,
 }
 
-impl Keeper {
+impl<'a> Keeper<'a> {
     /// For a search of this `kind`, which is named as the user asks for it: `molp solve`, say.
-    pub fn new(checkpoint: &Checkpoint, kind: &'static str, problem: &Problem) -> Self {
-        let (checkpoint, fingerprint) = (checkpoint.clone(), fingerprint(problem));
-        let began = Instant::now();
-        let mut keeper = Self { checkpoint, kind, fingerprint, settings: vec![], began, due: None };
+    pub fn new(checkpoint: &'a Checkpoint, kind: &'static str, problem: &'a Problem) -> Self {
+        let keeper = Self {
+            checkpoint,
+            kind,
+            problem,
+            fingerprint: OnceCell::new(),
+            settings: Vec::new(),
+            name: OnceCell::new(),
+            ended: Cell::new(None),
+            began: Instant::now(),
+            due: Cell::new(None),
+        };
         keeper.wait(Duration::ZERO);
         keeper
     }
 
     /// Adds a setting that a resumed run must share. Both words are stored, and shown in a refusal.
     #[must_use]
-    pub fn setting(mut self, name: &str, value: impl Display) -> Self {
-        self.settings.push((name.to_owned(), value.to_string()));
+    pub fn setting(mut self, name: &'static str, value: impl Display) -> Self {
+        self.settings.push((name, value.to_string()));
         self
     }
 
     /// The saved state, or `None` if there is no file yet.
     pub fn open(&self) -> Result<Option<Decoder>, CheckpointError> {
-        let path = self.checkpoint.path();
-        let mut from = match verified(path) {
+        if self.checkpoint.is_rescue {
+            return Ok(None);
+        }
+        let mut from = match verified(self.path()) {
             Ok(Ok(from)) => from,
             Ok(Err(reason)) => return Err(self.error(reason)),
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
@@ -68,7 +87,7 @@ impl Keeper {
             return Err(self.error(Reason::Newer(version)));
         }
         let kind = from.text()?;
-        if from.word()? != self.fingerprint {
+        if from.word()? != self.fingerprint() {
             return Err(self.error(Reason::OtherProblem));
         }
         if kind != self.kind {
@@ -85,28 +104,33 @@ impl Keeper {
         Ok(Some(from))
     }
 
-    /// When the next save is due, unless that is beyond the end of time.
+    /// When the next save is due, if one ever is.
     pub fn due(&self) -> Option<Instant> {
-        self.due
+        self.due.get()
     }
 
     /// Whether it is time to save.
     pub fn is_due(&self) -> bool {
-        self.due.is_some_and(|due| Instant::now() >= due)
+        self.due().is_some_and(|due| Instant::now() >= due)
+    }
+
+    /// Whether to save a search that was stopped for this reason, or else has just begun or ended.
+    pub fn keeps(&self, reason: Option<StopReason>) -> bool {
+        !self.checkpoint.is_rescue || reason == Some(StopReason::MemoryLimit)
     }
 
     /// Replaces the file with the state that `fill` writes. If anything fails, the old file stays.
     pub fn save(
-        &mut self,
+        &self,
         fill: impl FnOnce(&mut Encoder<'_>) -> io::Result<()>,
     ) -> Result<(), CheckpointError> {
         let began = Instant::now();
-        let saved = replace(self.checkpoint.path(), |file| {
+        let write = |file: &mut File| {
             let mut to = Encoder::new(file);
             to.raw(MAGIC);
             to.word(VERSION);
             to.text(self.kind);
-            to.word(self.fingerprint);
+            to.word(self.fingerprint());
             to.list(&self.settings, |to, (name, value)| {
                 to.text(name);
                 to.text(value);
@@ -114,22 +138,54 @@ impl Keeper {
             fill(&mut to)?;
             let checksum = to.finish()?;
             file.write_all(&checksum.to_le_bytes())
-        });
+        };
+        let saved = if self.checkpoint.is_rescue && self.name.get().is_none() {
+            file::create(self.path(), write).map(|name| _ = self.name.set(name))
+        } else {
+            file::replace(self.path(), write)
+        };
         self.wait(WORK_PER_SAVE * began.elapsed());
 
         let saved = saved.map_err(|error| self.error(Reason::Unwritable(error.to_string())));
         let Some(observe) = &self.checkpoint.on_save else { return saved };
-        observe(saved.as_ref().copied());
+        observe(saved.as_ref().map(|()| self.path()));
         Ok(())
     }
 
-    fn wait(&mut self, at_least: Duration) {
+    /// Notes the state of a walk that has ended, which a rescue has not saved.
+    pub(crate) fn note_end(&self, state: impl FnOnce(&mut Encoder<'_>)) {
+        self.ended.set(self.checkpoint.is_rescue.then(|| Encoder::in_memory(state)));
+    }
+
+    /// Saves such a walk after all, since the memory has run out in the work on its `results`.
+    pub fn rescue_ended(
+        &self,
+        results: impl FnOnce(&mut Encoder<'_>),
+    ) -> Result<(), CheckpointError> {
+        let Some(state) = self.ended.take() else { return Ok(()) };
+        self.save(|to| {
+            results(to);
+            to.raw(&state);
+            Ok(())
+        })
+    }
+
+    fn wait(&self, at_least: Duration) {
         let wait = self.checkpoint.interval.min(self.began.elapsed().max(FIRST_WAIT));
-        self.due = Instant::now().checked_add(wait.max(at_least));
+        let due = Instant::now().checked_add(wait.max(at_least));
+        self.due.set(due.filter(|_| !self.checkpoint.is_rescue));
+    }
+
+    fn path(&self) -> &Path {
+        self.name.get().unwrap_or(&self.checkpoint.path)
+    }
+
+    fn fingerprint(&self) -> u64 {
+        *self.fingerprint.get_or_init(|| fingerprint(self.problem))
     }
 
     fn error(&self, reason: Reason) -> CheckpointError {
-        CheckpointError { path: self.checkpoint.path().into(), reason }
+        CheckpointError { path: self.path().into(), reason }
     }
 }
 
@@ -165,37 +221,19 @@ fn verified(path: &Path) -> io::Result<Result<Decoder, Reason>> {
     Ok(Ok(Decoder::new(path, file, length)))
 }
 
-/// Has `fill` write `PATH.part`, and renames that once it is on the disk. The name is fixed, so
-/// that killed runs leave no heap of large files.
-fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let mut part = path.clone().into_os_string();
-    part.push(".part");
-    let part = PathBuf::from(part);
-
-    let mut file = File::options().write(true).create(true).truncate(false).open(&part)?;
-    // Some file systems of clusters have no locks, and must do without.
-    if let Err(TryLockError::WouldBlock) = file.try_lock() {
-        return Err(io::Error::other("another run is writing it"));
-    }
-    let written = file.set_len(0).and_then(|()| fill(&mut file)).and_then(|()| file.sync_all());
-    written.and_then(|()| fs::rename(&part, &path)).inspect_err(|_| _ = fs::remove_file(&part))?;
-    // This makes the new name outlast a power cut, on the systems that can sync a folder.
-    _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
-    Ok(())
-}
-
 #[cfg(test)]
 mod tests {
     use molp_model::Number;
 
     use super::*;
 
-    fn keeper(path: &Path, kind: &'static str, limit: i32, exact: bool) -> Keeper {
+    fn keeper(path: &Path, kind: &'static str, limit: i32, exact: bool) -> Keeper<'static> {
         let mut model = Problem::builder();
         let x = model.variable("x", 0..=limit);
         model.minimize("f", x);
-        Keeper::new(&Checkpoint::new(path), kind, &model.build().unwrap()).setting("exact", exact)
+        let (checkpoint, problem) =
+            Box::leak(Box::new((Checkpoint::new(path), model.build().unwrap())));
+        Keeper::new(checkpoint, kind, problem).setting("exact", exact)
     }
 
     fn saved(path: &Path) -> Vec<u8> {
@@ -212,7 +250,7 @@ mod tests {
     fn a_state_comes_back_and_outlives_a_failed_save() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("state");
-        let mut keeper = keeper(&path, "one", 1, false);
+        let keeper = keeper(&path, "one", 1, false);
         assert!(keeper.open().unwrap().is_none());
         saved(&path);
         assert!(keeper.save(|_| Err(io::Error::other("no room"))).is_err());

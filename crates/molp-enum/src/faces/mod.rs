@@ -17,8 +17,9 @@ use graph::Graph;
 use molp_lp::engine::Stop;
 use molp_model::{Number, Problem, Real};
 
-use crate::memory::Gauge;
-use crate::{Error, Options, Solution, Status, StopReason, solve_exact};
+use crate::search::Receiver;
+use crate::solve::run_with_keeper;
+use crate::{Collector, Error, Options, Solution, Status, StopReason};
 
 /// A thread is worth starting for this many vertices.
 const VERTICES_A_THREAD: usize = 64;
@@ -104,18 +105,32 @@ pub fn solve_faces_exact(
     problem: &Problem,
     options: &Options,
 ) -> Result<(Solution<Number>, Vec<Face<Number>>), Error> {
-    let stop = Stop::new(options.time_limit, options.interrupt.clone());
-    let mut solution = solve_exact(problem, options)?;
+    let (stop, mut collector) = (options.budget.stop(), Collector::new());
+    let (summary, keeper) = run_with_keeper(problem, options, Receiver::Set(&mut collector))?;
+    let mut solution = collector.into_solution(summary);
     if solution.status != Status::Solved {
         return Ok((solution, Vec::new()));
     }
+    let faces = find(problem, options, &mut solution, &stop);
+    if let (Some(keeper), Status::Stopped(StopReason::MemoryLimit)) = (keeper, &solution.status) {
+        keeper.rescue_ended(|to| solution.set.save(to))?;
+    }
+    Ok((solution, faces))
+}
 
+/// The faces of a complete solution, which is marked as stopped if they are not all found.
+fn find(
+    problem: &Problem,
+    options: &Options,
+    solution: &mut Solution<Number>,
+    stop: &Stop,
+) -> Vec<Face<Number>> {
     let (vertices, edges) = (solution.set.vertices().len(), solution.set.edges().len());
-    let gauge = Mutex::new(Gauge::new(options.memory_limit));
+    let gauge = Mutex::new(options.budget.gauge());
     let is_full = |reserve| gauge.lock().is_ok_and(|mut gauge| gauge.is_full(|| reserve));
     if is_full(GRAPH_ENTRY * (problem.criteria().len() + 1) * (vertices + 2 * edges)) {
         solution.status = Status::Stopped(StopReason::MemoryLimit);
-        return Ok((solution, Vec::new()));
+        return Vec::new();
     }
 
     let graph = Graph::new(problem, &solution.set);
@@ -125,14 +140,14 @@ pub fn solve_faces_exact(
         while let vertex = next.fetch_add(1, Ordering::Relaxed)
             && vertex < vertices
             && !is_full(GRAPH_ENTRY * vertices)
-            && let Ok(found) = graph.faces_from(vertex, &stop)
+            && let Ok(found) = graph.faces_from(vertex, stop)
         {
             faces.extend(found);
             done.fetch_add(1, Ordering::Relaxed);
         }
         faces
     };
-    let threads = options.threads.or(thread::available_parallelism().ok()).map_or(1, usize::from);
+    let threads = options.budget.threads().get();
     let mut faces = thread::scope(|scope| {
         let others = 1..threads.min(vertices / VERTICES_A_THREAD);
         // If the system has no thread to give, the others do its share.
@@ -146,9 +161,9 @@ pub fn solve_faces_exact(
     });
 
     if done.into_inner() < vertices {
-        let reason = if is_full(0) { StopReason::MemoryLimit } else { StopReason::of(&stop) };
+        let reason = if is_full(0) { StopReason::MemoryLimit } else { StopReason::of(stop) };
         solution.status = Status::Stopped(reason);
     }
     faces.sort_unstable_by(|a, b| (&a.vertices, &a.rays).cmp(&(&b.vertices, &b.rays)));
-    Ok((solution, faces))
+    faces
 }

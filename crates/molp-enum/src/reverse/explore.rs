@@ -6,9 +6,9 @@ use molp_model::Real;
 
 use super::batch::Batch;
 use super::schedule::Job;
-use super::survey::{Candidate, Ending, Survey, Surveyor};
+use super::survey::{Candidate, Survey, Surveyor};
 use super::tree::Tree;
-use crate::search::Purpose;
+use crate::search::{Ending, Purpose};
 use crate::{StopReason, ordered};
 
 /// Does one job after another, on one thread.

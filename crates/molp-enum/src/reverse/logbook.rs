@@ -1,7 +1,6 @@
 //! One run from its start or its checkpoint to its end, whoever does the jobs.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use molp_model::{Problem, Real};
 
@@ -10,9 +9,8 @@ use super::batch::Batch;
 use super::schedule::{Job, Remainder, Schedule};
 use super::tree::Tree;
 use super::wire::Wire;
+use crate::budget::{Gauge, Pacer};
 use crate::checkpoint::{Decoder, Keeper};
-use crate::memory::Gauge;
-use crate::search::PROGRESS_INTERVAL;
 use crate::solve::keeper;
 use crate::{Error, Options, Progress, StopReason, Summary};
 
@@ -24,11 +22,11 @@ pub struct Logbook<'a, S: ?Sized> {
     pub schedule: Schedule,
     /// Where the vertices go, unless they are only counted.
     pub sink: Option<&'a mut S>,
-    keeper: Option<Keeper>,
+    keeper: Option<Keeper<'a>>,
     /// Whether the sink lacks results that the schedule counts. Nothing is saved from then on.
     is_spoilt: bool,
     gauge: Gauge,
-    last_progress: Instant,
+    pacer: Pacer,
 }
 
 /// Runs a search whose `crew` does jobs until the schedule is over. The crew has so many `workers`,
@@ -61,14 +59,16 @@ pub fn conduct<N: Real, S: NamedSink<N> + ?Sized>(
             sink,
             keeper,
             is_spoilt: false,
-            gauge: Gauge::new(options.memory_limit),
-            last_progress: tree.search.began,
+            gauge: options.budget.gauge(),
+            pacer: Pacer::new(tree.search.began),
         };
-        if is_fresh {
+        if is_fresh && log.keeper.as_ref().is_some_and(|keeper| keeper.keeps(None)) {
             log.save();
         }
         crew(&mut log);
-        log.save();
+        if log.is_due() {
+            log.save();
+        }
         log.schedule.summary()
     };
     Tree::grow(problem, options, saved.as_mut(), run)?.unwrap_or_else(|s| Ok(Summary::empty(s)))
@@ -107,22 +107,23 @@ impl<S: ?Sized> Logbook<'_, S> {
             self.schedule.end(Ok(StopReason::MemoryLimit));
         }
         if let Some(report) = &search.options.on_progress
-            && self.last_progress.elapsed() >= PROGRESS_INTERVAL
+            && let Some(elapsed) = self.pacer.due()
         {
-            self.last_progress = Instant::now();
             let tally = self.schedule.tally();
             report(&Progress {
                 found: tally.counts.vertices,
                 examined: tally.bases,
                 pending: self.schedule.pending(),
-                elapsed: search.began.elapsed(),
+                elapsed,
             });
         }
     }
 
     /// Whether a checkpoint is due, as the last one is when the schedule is over.
     pub fn is_due(&self) -> bool {
-        let is_due = |keeper: &Keeper| keeper.is_due() || self.schedule.is_over();
+        let is_due = |keeper: &Keeper<'_>| {
+            keeper.is_due() || self.schedule.is_over() && keeper.keeps(self.schedule.stop_reason())
+        };
         !self.is_spoilt && self.keeper.as_ref().is_some_and(is_due)
     }
 
@@ -131,7 +132,7 @@ impl<S: ?Sized> Logbook<'_, S> {
     where
         S: NamedSink<N>,
     {
-        let Some(keeper) = self.keeper.as_mut().filter(|_| !self.is_spoilt) else { return };
+        let Some(keeper) = self.keeper.as_ref().filter(|_| !self.is_spoilt) else { return };
         let saved = keeper.save(|to| {
             self.tree.sow(to);
             self.schedule.remainder().put(to);

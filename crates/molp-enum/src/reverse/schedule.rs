@@ -7,6 +7,7 @@
 //! The schedule keeps a copy of each job that it lends, and counts a job's results only when it
 //! comes back. So at any moment it says exactly what is done and what is left.
 
+use crate::search::Ending;
 use crate::{Counts, Error, Status, StopReason, Summary};
 
 /// What a part of the search has found.
@@ -27,7 +28,7 @@ pub struct Job {
     pub(super) quota: u64,
     pub(super) tally: Tally,
     /// What cut it short. Here the vertex limit means that there is one more than its quota.
-    pub(super) ending: Option<Result<StopReason, Error>>,
+    pub(super) ending: Option<Ending>,
 }
 
 impl Job {
@@ -57,7 +58,7 @@ pub struct Schedule {
     /// The vertex limit, and how much of it the lent jobs may use.
     limit: Option<u64>,
     promised: u64,
-    ending: Option<Result<StopReason, Error>>,
+    ending: Option<Ending>,
 }
 
 impl Schedule {
@@ -126,7 +127,7 @@ impl Schedule {
     }
 
     /// Lends no more. The first reason stands, but an error outweighs a stop.
-    pub(super) fn end(&mut self, ending: Result<StopReason, Error>) {
+    pub(super) fn end(&mut self, ending: Ending) {
         if self.ending.as_ref().is_none_or(|first| first.is_ok() && ending.is_err()) {
             self.ending = Some(ending);
         }
@@ -156,15 +157,21 @@ impl Schedule {
         Remainder { stacks: self.stacks().cloned().collect(), tally: self.tally }
     }
 
+    /// What has kept the search from its end, once it is over. A sink that broke has lost results,
+    /// even if no subtree is left.
+    pub(super) fn stop_reason(&self) -> Option<StopReason> {
+        let reason = self.ending.clone()?.ok();
+        reason.filter(|reason| *reason == StopReason::Sink || self.pending() > 0)
+    }
+
     /// How the search ended, once it is over.
     pub(super) fn summary<N>(&self) -> Result<Summary<N>, Error> {
-        let status = match self.ending.clone().transpose()? {
-            Some(reason) if reason == StopReason::Sink || self.pending() > 0 => {
-                Status::Stopped(reason)
-            }
+        self.ending.clone().transpose()?;
+        let status = match self.stop_reason() {
+            Some(reason) => Status::Stopped(reason),
             // Some edge was efficient from one end only, or a subtree was lost or done twice.
-            _ if self.tally.parity != 0 => return Err(Error::Numerical),
-            _ => Status::Solved,
+            None if self.tally.parity != 0 => return Err(Error::Numerical),
+            None => Status::Solved,
         };
         Ok(Summary { status, counts: self.tally.counts, bases: self.tally.bases })
     }

@@ -12,12 +12,9 @@ use std::collections::HashSet;
 use molp_model::{Number, Real};
 
 use super::compass::{Bearing, Compass};
+use crate::StopReason;
 use crate::memory::Gauge;
-use crate::search::{Arrival, Examiner, Failure, Purpose, Search, Step, hash};
-use crate::{Error, StopReason};
-
-/// Why a vertex was not surveyed to the end.
-pub type Ending = Result<StopReason, Error>;
+use crate::search::{Arrival, Ending, Examiner, Failure, Purpose, Search, Step, hash};
 
 /// A vertex with no more bases than this takes too little memory to watch.
 const FEW_BASES: u64 = 1000;
@@ -82,7 +79,7 @@ impl<'a, N: Real> Surveyor<'a, N> {
             survey: Survey::default(),
             met: HashSet::new(),
             waiting: Vec::new(),
-            gauge: Gauge::new(search.options.memory_limit),
+            gauge: search.options.budget.gauge(),
         }
     }
 
@@ -104,6 +101,7 @@ impl<'a, N: Real> Surveyor<'a, N> {
 
         while let Some(top) = self.waiting.len().checked_sub(basis.len()) {
             self.search.stop.check().map_err(|halt| ending(halt.into()))?;
+            // A table that grows takes twice its size beside the old one.
             let growth = || 3 * self.met.capacity() * size_of::<Box<[u64]>>();
             if survey.bases > FEW_BASES && self.gauge.is_full(growth) {
                 return Err(Ok(StopReason::MemoryLimit));

@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::time::Instant;
 
-use molp_lp::engine::{Halt, Rung, Stop};
+use molp_lp::engine::Halt;
 use molp_model::{Number, Problem, Real};
 
 use super::root::find_weights;
 use super::survey::Candidate;
 use crate::checkpoint::{Decoder, Encoder};
 use crate::search::{Failure, Search};
-use crate::solve::{is_exact, ladder_of};
+use crate::solve::{ladder_of, trusted};
 use crate::start::{Origin, Start, find_start};
 use crate::{Error, Options, Status, ordered};
 
@@ -33,7 +33,7 @@ impl Tree<'_> {
         then: impl FnOnce(&Tree<'_>, Option<&mut Decoder>) -> T,
     ) -> Result<Result<T, Status<N>>, Error> {
         let began = Instant::now();
-        let stop = Stop::new(options.time_limit, options.interrupt.clone());
+        let stop = options.budget.stop();
         let lifted = match problem.cone() {
             Some(_) => Cow::Owned(problem.over_criteria()),
             None => Cow::Borrowed(problem),
@@ -42,7 +42,7 @@ impl Tree<'_> {
             Ok(ladder) => ladder,
             Err(conflict) => return Ok(Err(Status::Infeasible(conflict))),
         };
-        let trusted = if is_exact::<N>(options) { Rung::Exact } else { Rung::Float };
+        let trusted = trusted::<N>(options);
         let halted = |halt: Halt| Ok(Err(Status::Stopped(Failure::from(halt).ending(&stop)?)));
 
         let (origin, weights) = if let Some(from) = &mut seed {

@@ -117,8 +117,7 @@ impl Wire for Error {
 /// Only the summary of a search that had a tree.
 impl<N> Wire for Summary<N> {
     fn put(&self, to: &mut Encoder<'_>) {
-        let reason = if let Status::Stopped(reason) = self.status { Some(reason) } else { None };
-        reason.put(to);
+        self.status.stop_reason().put(to);
         self.counts.put(to);
         to.word(self.bases);
     }

@@ -10,6 +10,7 @@ use super::batch::{Batch, Tally};
 use crate::Counts;
 use crate::checkpoint::{CheckpointError, Decoder, Encoder};
 
+/// The counts, and what it takes to report each vertex and edge just once.
 #[derive(Default)]
 pub struct Account<N> {
     pub counts: Counts,
@@ -50,7 +51,8 @@ impl<N: Real> Account<N> {
         self.places[vertex.serial()] as usize
     }
 
-    /// The bytes that its hash table takes at one stroke when it next grows.
+    /// The bytes that its hash table takes at one stroke when it next grows: twice its size, and a
+    /// table has up to half as many slots again as its capacity.
     pub fn next_growth(&self) -> usize {
         3 * self.shared_edges.capacity() * size_of::<[u64; 2]>()
     }

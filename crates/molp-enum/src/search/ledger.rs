@@ -4,7 +4,7 @@
 
 use std::io;
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use molp_model::Real;
 
@@ -12,11 +12,9 @@ use super::account::Account;
 use super::batch::{Batch, Event};
 use super::findings::take;
 use super::{Ending, Receiver, Search, VertexId};
+use crate::budget::{Gauge, Pacer};
 use crate::checkpoint::Encoder;
-use crate::memory::Gauge;
 use crate::{Error, Progress, Status, StopReason, Summary};
-
-pub const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 /// The keeper of a search's account, which also decides when the search ends.
 pub struct Ledger<'a, 's, N> {
@@ -24,7 +22,7 @@ pub struct Ledger<'a, 's, N> {
     receiver: Receiver<'s, N>,
     account: Account<N>,
     gauge: Gauge,
-    last_progress: Instant,
+    pacer: Pacer,
     ending: Option<Ending>,
     /// When the threads must come to rest for a checkpoint.
     pub pause: Option<Instant>,
@@ -38,8 +36,8 @@ struct Refusal {
 
 impl<'a, 's, N: Real> Ledger<'a, 's, N> {
     pub fn new(search: &'a Search<'a>, receiver: Receiver<'s, N>, account: Account<N>) -> Self {
-        let (gauge, last_progress) = (Gauge::new(search.options.memory_limit), search.began);
-        Self { search, receiver, account, gauge, last_progress, ending: None, pause: None }
+        let (gauge, pacer) = (search.options.budget.gauge(), Pacer::new(search.began));
+        Self { search, receiver, account, gauge, pacer, ending: None, pause: None }
     }
 
     /// Delivers what an earlier run had found past its limit.
@@ -165,21 +163,21 @@ impl<'a, 's, N: Real> Ledger<'a, 's, N> {
 
     fn is_out_of_memory(&mut self, growth: usize) -> bool {
         // Threads copy up to half of the pending bases when they share them or come to rest.
-        let shared = self.pending() as usize / 2 * 8 * (self.search.ladder.layout().words() + 1);
+        let entry = size_of::<u64>() * (self.search.ladder.layout().words() + 1);
+        let shared = self.pending() as usize / 2 * entry;
         let (account, receiver) = (&self.account, &self.receiver);
         self.gauge.is_full(|| growth + shared + account.next_growth() + receiver.reserve())
     }
 
     fn show_progress(&mut self) {
         if let Some(report) = &self.search.options.on_progress
-            && self.last_progress.elapsed() >= PROGRESS_INTERVAL
+            && let Some(elapsed) = self.pacer.due()
         {
-            self.last_progress = Instant::now();
             report(&Progress {
                 found: self.account.counts.vertices,
                 examined: self.account.tally.examined,
                 pending: self.pending(),
-                elapsed: self.search.began.elapsed(),
+                elapsed,
             });
         }
     }

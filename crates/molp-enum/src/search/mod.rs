@@ -22,7 +22,6 @@ use molp_model::{Number, Problem};
 
 pub use examine::{Examiner, Lens};
 pub use findings::{Arrival, Findings, Kind, Step, take};
-pub use ledger::PROGRESS_INTERVAL;
 pub use state::State;
 pub use table::hash;
 pub use walk::walk;
@@ -47,7 +46,11 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// The threads to use.
     pub fn threads(&self) -> usize {
-        if self.options.on_trace.is_some() { 1 } else { self.ladder.threads(self.options.threads) }
+        if self.options.on_trace.is_some() {
+            1
+        } else {
+            self.ladder.threads(Some(self.options.budget.threads()))
+        }
     }
 }
 
@@ -126,7 +129,7 @@ impl From<Halt> for Failure {
 }
 
 /// Why a search ended before its last basis.
-type Ending = Result<StopReason, Error>;
+pub type Ending = Result<StopReason, Error>;
 
 /// A vertex's name within one search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

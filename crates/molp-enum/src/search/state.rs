@@ -13,6 +13,7 @@ use super::pool::Pending;
 use super::visited::Visited;
 use super::walk::visit;
 use super::{Search, VertexId};
+use crate::Summary;
 use crate::checkpoint::{CheckpointError, Decoder, Encoder};
 use crate::start::Origin;
 
@@ -28,10 +29,18 @@ impl<N: Real> State<N> {
         let (basis, tight) = (&origin.basis, &origin.vertex);
         let (visited, mut pending) = (Visited::new(basis.len()), Pending::new(basis.len()));
         let arrival = if tight == basis { Arrival::Simple } else { Arrival::Degenerate(tight) };
+        // The basis and its vertex take an entry each.
         let (vertex, _) =
             visit(&mut visited.visitor().reserve_only(2), basis, &arrival, VertexId(0));
         pending.push(basis, vertex);
         Self { account: Account::default(), visited, pending }
+    }
+
+    /// Saves a search that is complete. No basis will be looked up again, so none is needed.
+    pub fn save_ended(to: &mut Encoder<'_>, search: &Search<'_>, summary: &Summary<N>) {
+        let (mut account, words) = (Account::<N>::default(), search.origin.basis.len());
+        (account.counts, account.tally.examined) = (summary.counts, summary.bases);
+        save(to, search, &account, &Visited::new(words), &Pending::new(words));
     }
 
     /// Reads what [`save`] wrote after its first flag, which tells the kind of ladder.

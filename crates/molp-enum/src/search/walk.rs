@@ -102,7 +102,7 @@ pub fn walk<'a, N: Real>(
     search: &'a Search<'a>,
     receiver: Receiver<'_, N>,
     State { account, visited, pending }: State<N>,
-    mut keeper: Option<&mut Keeper>,
+    keeper: Option<&Keeper<'_>>,
 ) -> Result<Summary<N>, Error> {
     let (purpose, mut is_saved) = (receiver.purpose(), account.tally.examined > 0);
     // A checkpoint does not hold the weights that found the origin.
@@ -113,11 +113,12 @@ pub fn walk<'a, N: Real>(
     let team = Team { search, purpose, visited, ledger };
     let mut first = Walker { pending, ..team.walker() };
     team.ledger().catch_up();
-    let mut summary = None;
+    let mut summary: Option<Summary<N>> = None;
     loop {
-        if let Some(keeper) = &mut keeper {
+        if let Some(keeper) = keeper {
             let mut ledger = team.ledger();
-            if !std::mem::take(&mut is_saved) {
+            let reason = summary.as_ref().and_then(|summary| summary.status.stop_reason());
+            if !std::mem::take(&mut is_saved) && keeper.keeps(reason) {
                 keeper.save(|to| {
                     let account = ledger.save(to)?;
                     state::save(to, search, account, &team.visited, &first.pending);

@@ -10,6 +10,7 @@ mod stored;
 use std::collections::BinaryHeap;
 use std::time::{Duration, Instant};
 
+use molp_enum::budget::Pacer;
 use molp_enum::checkpoint::CheckpointError;
 use molp_enum::{Limit, Status, StopReason};
 use molp_lp::engine::{Halt, Model, balance};
@@ -27,8 +28,6 @@ use crate::{Engine, Frontier, Progress};
 /// How long a round on several threads should take, and the most facets for each thread in one.
 const ROUND: Duration = Duration::from_micros(300);
 const LONGEST_ROUND: usize = 32;
-
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 /// Why an approximation has no result.
 pub enum Failure {
@@ -92,7 +91,7 @@ pub fn approximate<F: Stored, N: Real>(run: &Run<'_>) -> Result<Frontier<N>, Fai
             return nothing(Status::Stopped(StopReason::VertexLimit));
         }
         inner.image.add(point, Some(plan), &run.team, &run.stop)?;
-        inner.save(true)?;
+        inner.save(|keeper| keeper.keeps(None))?;
     }
 
     let status = match inner.refine() {
@@ -100,7 +99,7 @@ pub fn approximate<F: Stored, N: Real>(run: &Run<'_>) -> Result<Frontier<N>, Fai
         Err(Failure::Halt(Halt::Stopped)) => Status::Stopped(StopReason::of(&run.stop)),
         status => status?,
     };
-    inner.save(true)?;
+    inner.save(|keeper| keeper.keeps(status.stop_reason()))?;
     let error_bound = inner.error_bound();
     Ok(Frontier { error_bound, ..inner.image.finish(status, Engine::Inner, run)? })
 }
@@ -137,7 +136,7 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
             soundings.extend(self.sound(1)?);
         }
 
-        let (mut share, mut last_progress) = (1, self.run.began);
+        let (mut share, mut pacer) = (1, Pacer::new(self.run.began));
         loop {
             if let Some(status) = self.absorb(soundings)? {
                 return Ok(status);
@@ -157,13 +156,12 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
                 share.div_ceil(2)
             };
 
-            self.save(false)?;
+            self.save(|keeper| keeper.is_due())?;
             if let Some(report) = &self.run.options.on_progress
-                && last_progress.elapsed() >= PROGRESS_INTERVAL
+                && let Some(elapsed) = pacer.due()
             {
-                last_progress = Instant::now();
                 self.open.retain(|&(_, number)| self.image.hull.side(number).is_some());
-                let (pending, elapsed) = (self.open.len() as u64, self.run.began.elapsed());
+                let pending = self.open.len() as u64;
                 report(&Progress { engine: Engine::Inner, found: self.points, pending, elapsed });
             }
         }

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use molp_enum::checkpoint::{CheckpointError, Decoder, Encoder};
+use molp_enum::checkpoint::{CheckpointError, Decoder, Encoder, Keeper};
 use molp_model::Real;
 
 use super::{Inner, reach};
@@ -15,10 +15,9 @@ use crate::checkpoint::{Stage, Stored};
 use crate::hull::{Hull, Side};
 
 impl<F: Stored, N: Real> Inner<'_, F, N> {
-    /// Saves the state, if there is a checkpoint and it `must` or is due to be saved.
-    pub fn save(&mut self, must: bool) -> Result<(), CheckpointError> {
-        let mut keeper = self.run.journal.keeper.borrow_mut();
-        let Some(keeper) = keeper.as_mut().filter(|keeper| must || keeper.is_due()) else {
+    /// Saves the state, if there is a checkpoint whose keeper `wants` it now.
+    pub fn save(&mut self, wants: impl Fn(&Keeper<'_>) -> bool) -> Result<(), CheckpointError> {
+        let Some(keeper) = self.run.journal.keeper.as_ref().filter(|keeper| wants(keeper)) else {
             return Ok(());
         };
         self.queue_new_facets();

@@ -15,6 +15,12 @@ use crate::run::Run;
 /// overflows, and none underflows by enough to matter.
 pub const SAFE: std::ops::RangeInclusive<f64> = 1e-60..=1e60;
 
+/// The scales by which any [`SAFE`] factor can be brought back to the user's units as a normal float.
+const SCALES: std::ops::RangeInclusive<f64> = 1e-240..=1e240;
+
+/// A factor that lifts a computed upper bound far past any rounding error in it.
+pub const SPARE: f64 = 1.01;
+
 /// Variables are numbered by column, then by row. The last column is fixed at 1 and carries the
 /// factors' constants, and the last rows are the factors.
 pub struct Data {
@@ -63,8 +69,8 @@ impl Data {
         let factors = minima.0.len();
         let mean =
             |k: usize| minima.0.iter().map(|p| p.y[k].to_f64()).sum::<f64>() / factors as f64;
-        let scales: Vec<f64> = (0..factors).map(|k| power_above(1.01 * mean(k))).collect();
-        if !scales.iter().all(|scale| (1e-240..=1e240).contains(scale)) {
+        let scales: Vec<f64> = (0..factors).map(|k| power_above(SPARE * mean(k))).collect();
+        if !scales.iter().all(|scale| SCALES.contains(scale)) {
             return Err(Halt::Unsettled);
         }
         let model = Model::from(run.problem);
@@ -117,7 +123,7 @@ impl Data {
             limits,
             scales,
             shares: run.product.shares.clone(),
-            indices: Cells::from_iter(64, (0..stride).map(|j| j as f64)),
+            indices: kernel::indices(stride),
         })
     }
 

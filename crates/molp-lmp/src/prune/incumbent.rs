@@ -14,6 +14,9 @@ use crate::logarithm::ln;
 /// covers the rounding in the best, which is checked once the search is over.
 const MARGIN: f64 = 1e-9;
 
+/// A gain of less than this share of the margin is taken for rounding, so that no descent circles.
+const LEAST_GAIN: f64 = 1.0 / 16.0;
+
 /// The best vertex that unchecked floats have seen, shared by all threads.
 pub struct Incumbent {
     level: AtomicU64,
@@ -38,7 +41,7 @@ impl Incumbent {
 
     /// Whether a level is better by more than rounding.
     pub fn is_beaten_by(&self, level: f64) -> bool {
-        level < self.level() - self.margin / 16.0
+        level < self.level() - LEAST_GAIN * self.margin
     }
 
     pub fn factors(&self) -> Vec<f64> {
@@ -61,7 +64,7 @@ impl Incumbent {
             }
             y.iter_mut().enumerate().for_each(|(factor, y)| *y = tableau.factor(factor));
             let next = level(shares, &y);
-            if next >= reached - self.margin / 16.0 {
+            if next >= reached - LEAST_GAIN * self.margin {
                 return;
             }
             reached = next;

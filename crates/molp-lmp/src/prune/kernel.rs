@@ -6,11 +6,18 @@ use pulp::{Arch, Simd};
 /// Rows are padded to a multiple of this, so that no loop has a tail.
 pub const LANES: usize = 8;
 
+const CACHE_LINE: usize = 64;
+
 /// Floats that start on a cache line.
-pub type Cells = AVec<f64, ConstAlign<64>>;
+pub type Cells = AVec<f64, ConstAlign<CACHE_LINE>>;
 
 pub fn filled(value: f64, length: usize) -> Cells {
-    AVec::from_iter(64, std::iter::repeat_n(value, length))
+    AVec::from_iter(CACHE_LINE, std::iter::repeat_n(value, length))
+}
+
+/// 0, 1, 2 and so on.
+pub fn indices(length: usize) -> Cells {
+    AVec::from_iter(CACHE_LINE, (0..length).map(|index| index as f64))
 }
 
 /// Pivots cells that are stored row after row.

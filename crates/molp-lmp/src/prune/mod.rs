@@ -46,6 +46,7 @@ pub enum Pruned {
     Untrusted { best: Option<Spot> },
 }
 
+/// Narrows the search for an optimum down to spots, if floats allow it.
 pub fn search(run: &Run<'_>, minima: &Minima) -> Result<Pruned, Failure> {
     match attempt(run, minima) {
         Err(Halt::Unsettled) => Ok(Pruned::Untrusted { best: None }),
@@ -53,6 +54,7 @@ pub fn search(run: &Run<'_>, minima: &Minima) -> Result<Pruned, Failure> {
     }
 }
 
+/// The same, but floats that fail before the first box are [`Halt::Unsettled`].
 fn attempt(run: &Run<'_>, minima: &Minima) -> Result<Pruned, Halt> {
     if run.product.shares.iter().any(|share| *share < LEAST_SHARE) {
         return Err(Halt::Unsettled);
@@ -70,6 +72,7 @@ fn attempt(run: &Run<'_>, minima: &Minima) -> Result<Pruned, Halt> {
 
     // What the scales add to a level.
     let shift = run.product.level(&data.scales);
+    // `between` is called after each dive.
     let work = |between: &mut dyn FnMut()| {
         let (_member, mut worker) = (Member(&pool), Worker::new(&free, &incumbent, &run.stop));
         while let Some((region, time)) = run.may_go_on().then(|| pool.take()).flatten() {
@@ -89,7 +92,8 @@ fn attempt(run: &Run<'_>, minima: &Minima) -> Result<Pruned, Halt> {
         let mut solo_until = Some(Instant::now() + SOLO);
         work(&mut || {
             if solo_until.take_if(|until| Instant::now() >= *until).is_some() {
-                for _ in 1..Ladder::new(Model::from(run.problem)).threads(run.options.threads) {
+                let wanted = Some(run.options.budget.threads());
+                for _ in 1..Ladder::new(Model::from(run.problem)).threads(wanted) {
                     // If the system has no thread to give, the others do its share.
                     _ = thread::Builder::new().spawn_scoped(scope, || work(&mut || {}));
                 }

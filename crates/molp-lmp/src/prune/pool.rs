@@ -17,9 +17,12 @@ const DIVE_PER_BOX: Duration = Duration::from_micros(10);
 /// With more spots than this, one walk over all efficient vertices is the better way.
 const MAX_SPOTS: usize = 4096;
 
-/// Floats are given up once they have been in trouble in this many boxes, and one in eight more.
+/// Floats are given up once they have been in trouble in this many boxes, and in one more for so
+/// many that were examined.
 const MAX_TROUBLES: u64 = 256;
+const BOXES_PER_TROUBLE: u64 = 8;
 
+/// A box, ordered so that a heap gives the lowest bound first.
 struct Lowest(Region);
 
 impl Ord for Lowest {
@@ -67,7 +70,8 @@ impl State {
     }
 
     pub fn is_trusted(&self) -> bool {
-        self.troubles <= MAX_TROUBLES + self.examined / 8 && self.spots.len() <= MAX_SPOTS
+        self.troubles <= MAX_TROUBLES + self.examined / BOXES_PER_TROUBLE
+            && self.spots.len() <= MAX_SPOTS
     }
 
     /// Finds a small box a spot that holds it.

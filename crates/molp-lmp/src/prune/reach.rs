@@ -7,6 +7,7 @@
 use molp_lp::engine::{Goal, Halt, Model};
 use molp_model::{Bounds, Number, Real};
 
+use super::data::SPARE;
 use crate::prover::{Extreme, Prover};
 use crate::run::Run;
 
@@ -141,8 +142,7 @@ fn measure(
                 found + 1.0
             }
         };
-        // Far more than the error in any value above.
-        sizes.push(1.01 * found);
+        sizes.push(SPARE * found);
     }
     Ok(Measure::Bounded(sizes))
 }

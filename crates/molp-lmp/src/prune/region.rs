@@ -9,6 +9,9 @@ use crate::logarithm::{LN_ERROR, ln};
 /// A cut that would take less than this share off a range is not worth its logarithm.
 const LEAST_CUT: f64 = 0.01;
 
+/// A cut keeps this many times what the secant asks for, so that rounding does not fail its check.
+const CUT_SLACK: f64 = 1.0 + LEAST_CUT / 8.0;
+
 /// A factor's value and its logarithm.
 #[derive(Clone, Copy, Debug)]
 pub struct End {
@@ -100,7 +103,7 @@ impl Region {
             // A concave term lies above its secant. Where it is too high at two points, it is too
             // high between them.
             loop {
-                let kept = (1.0 + LEAST_CUT / 8.0) * allowed / (term(*far) - base);
+                let kept = CUT_SLACK * allowed / (term(*far) - base);
                 if !(0.0..1.0 - LEAST_CUT).contains(&kept) {
                     break;
                 }

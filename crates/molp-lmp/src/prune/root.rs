@@ -6,16 +6,13 @@
 use molp_lp::engine::Halt;
 use molp_model::{Bounds, Number, Problem};
 
-use super::data::{Data, SAFE};
+use super::data::{Data, SAFE, SPARE};
 use super::reach;
 use super::region::{End, Range, Region};
 use crate::run::Run;
 
 /// A range whose ends' logarithms are further apart than this is worth those arguments.
 const WIDE: f64 = 14.0;
-
-/// Far more than the rounding error in an upper end.
-const SPARE: f64 = 1.01;
 
 /// A box that holds every optimum whose level is at most the threshold.
 pub fn find(run: &Run<'_>, data: &Data, floors: &[f64], threshold: f64) -> Result<Region, Halt> {

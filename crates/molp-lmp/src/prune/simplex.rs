@@ -15,6 +15,9 @@ const OPTIMALITY: f64 = 1e-11;
 /// A program is given up after this many steps for each row and column.
 const STEPS_PER_VARIABLE: usize = 10;
 
+/// The steps between two looks at the clock.
+const STEPS_PER_LOOK: usize = 64;
+
 /// An infeasible program's bound is raised past the cutoff by at least this, and by the second if
 /// its cost has been altered and so is not known.
 const LEAST_RISE: f64 = 1e-3;
@@ -47,7 +50,7 @@ impl Tableau<'_> {
         let mut steps = STEPS_PER_VARIABLE * (self.data.rows() + self.data.columns);
         let mut may_step = || {
             steps = steps.saturating_sub(1);
-            steps > 0 && (!steps.is_multiple_of(64) || stop.check().is_ok())
+            steps > 0 && (!steps.is_multiple_of(STEPS_PER_LOOK) || stop.check().is_ok())
         };
         let tolerance = self.cost_tolerance();
         loop {

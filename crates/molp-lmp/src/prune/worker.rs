@@ -30,12 +30,17 @@ const GAIN_FOR_NEW_CHORDS: f64 = 0.03;
 /// Where a range is split, as a share of its width. Low values are the harder to rule out.
 const SPLIT: f64 = 0.38;
 
+/// What a range's squared width adds to its claim to be split. It decides when the point lies at a
+/// corner of the box, where every chord is exact.
+const WIDTH_WEIGHT: f64 = 1e-4;
+
 /// The most cells that one thread keeps in copies of tableaus, to resume boxes from.
 const SAVED_CELLS: usize = 1 << 22;
 
 /// What a proved bound may always fall short of the simplex method's own. Falling short by more,
-/// and by a good part of what is at stake in the box, shows that floats are in trouble.
+/// and by this share of what is at stake in the box, shows that floats are in trouble.
 const SHORTFALL: f64 = 1e-7;
+const SHORTFALL_SHARE: f64 = 0.1;
 
 /// What one dive did.
 #[derive(Default)]
@@ -211,8 +216,10 @@ impl<'a> Worker<'a> {
             level += shares[factor] * end.log;
         }
         let room = cutoff - self.tableau.cost();
-        let at_stake = room.max(0.0) / 10.0 + region.looseness(shares).min(1.0) / 80.0;
-        if ending != Ending::Optimal || threshold - room - region.bound > SHORTFALL + at_stake {
+        // The room under the threshold, and the most by which the chords can miss the level.
+        let at_stake = room.max(0.0) + region.looseness(shares).min(1.0) / 8.0;
+        let shortfall = threshold - room - region.bound;
+        if ending != Ending::Optimal || shortfall > SHORTFALL + SHORTFALL_SHARE * at_stake {
             return Relaxed::Trouble;
         }
         if self.incumbent.is_beaten_by(level) {
@@ -229,9 +236,9 @@ impl<'a> Worker<'a> {
     /// Splits the range whose chord is worst, and gives the halves that survive, the better first.
     fn split(&mut self, mut region: Region) -> [Option<Region>; 2] {
         let score = |&factor: &usize| {
-            // The second term decides when the point lies at a corner of the box.
             let range = &region.ranges[factor];
-            let excess = range.excess(self.point[factor]).max(0.0) + 1e-4 * range.width().powi(2);
+            let excess =
+                range.excess(self.point[factor]).max(0.0) + WIDTH_WEIGHT * range.width().powi(2);
             self.data.shares[factor] * excess
         };
         let splittable = (0..self.point.len()).filter(|&k| region.ranges[k].width() > RADIUS);

@@ -1,6 +1,6 @@
 //! Problems whose answers are known by hand.
 
-use molp_lmp::{Error, Limit, Method, Options, Solution, Status, solve, solve_exact};
+use molp_lmp::{Error, Limit, Method, Options, SearchError, Solution, Status, solve, solve_exact};
 use molp_model::{Expression, Format, Number, Problem, Var};
 use rstest::rstest;
 
@@ -141,7 +141,7 @@ fn thirty_huge_or_tiny_factors_have_a_logarithm(
 #[test]
 fn a_factor_beyond_the_floats_needs_exact_arithmetic() {
     let problem = table("a,min,1e300,,, b,min,,1,, c,min,,,1, ,lower,1e300,1,1,");
-    assert_eq!(solve(&problem, &Options::new()).unwrap_err(), Error::Overflow);
+    assert_eq!(solve(&problem, &Options::new()).unwrap_err(), Error::Search(SearchError::Overflow));
     let value = number("1e300") * number("1e300");
     assert_eq!(solve_exact(&problem, &Options::new()).unwrap().value, Some(value));
 }

@@ -28,7 +28,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub fn extension(self) -> &'static str {
+    fn extension(self) -> &'static str {
         match self {
             Self::Json => "json",
             Self::Jsonl => "jsonl",
@@ -53,6 +53,15 @@ impl Kind {
             ))
         })
     }
+}
+
+/// A file that results are streamed to.
+pub type Place<'a> = (&'a Path, Kind, StreamFormat);
+
+/// The places' formats in order, as a checkpoint holds them and a refusal names them.
+pub fn extensions(places: &[Place<'_>]) -> String {
+    let extensions = places.iter().map(|(_, kind, _)| format!(".{}", kind.extension()));
+    extensions.collect::<Vec<_>>().join(" then ")
 }
 
 #[derive(clap::Args)]
@@ -80,7 +89,7 @@ impl Output {
     }
 
     /// [`Destinations::streams`], for a process that leaves the checks to another.
-    pub fn streams(&self) -> Option<Vec<(&Path, Kind, StreamFormat)>> {
+    pub fn streams(&self) -> Option<Vec<Place<'_>>> {
         let mut files = Vec::new();
         for path in &self.paths {
             add(&mut files, path, Kind::of(path, &[Kind::Jsonl, Kind::Csv]).ok()?);
@@ -119,6 +128,10 @@ impl<'a> Destinations<'a> {
         !self.files.is_empty()
     }
 
+    pub fn first_file(&self) -> Option<&'a Path> {
+        self.files.first().map(|&(path, _)| path)
+    }
+
     pub fn has_picture(&self) -> bool {
         self.files.iter().any(|(_, kind)| matches!(kind, Kind::Html | Kind::Svg))
     }
@@ -128,7 +141,7 @@ impl<'a> Destinations<'a> {
     }
 
     /// The files, if all of them can be streamed and standard output needs only a preview.
-    pub fn streams(&self) -> Option<Vec<(&'a Path, Kind, StreamFormat)>> {
+    pub fn streams(&self) -> Option<Vec<Place<'a>>> {
         let streams = self.files.iter().map(|&(path, kind)| match kind {
             Kind::Jsonl => Some((path, kind, StreamFormat::JsonLines)),
             Kind::Csv => Some((path, kind, StreamFormat::Csv)),

@@ -6,7 +6,7 @@ use console::Term;
 use indicatif::{
     HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle, TermLike,
 };
-use molp::enumerate::Progress;
+use molp::Progress;
 
 /// Nothing is drawn before the first message, and the line is wiped when the last clone is dropped.
 #[derive(Clone)]

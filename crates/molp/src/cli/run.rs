@@ -1,10 +1,9 @@
 //! The flags that every long-running command shares.
 
-use std::thread::available_parallelism;
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use molp::Options;
-use molp::enumerate::memory::affordable_threads;
+use molp::enumerate::budget::Budget;
 
 use crate::error::Result;
 use crate::interrupt;
@@ -22,27 +21,32 @@ pub struct Run {
 
     /// Stop after this long, and keep what was found
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    pub time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
 
     /// Stop before using this much memory, such as 500M or 8G [default: 90% of what is free]
     #[arg(long, value_name = "SIZE", value_parser = size, allow_hyphen_values = true)]
-    pub memory_limit: Option<u64>,
+    memory_limit: Option<u64>,
 }
 
 impl Run {
-    /// The search's options. From here on Ctrl-C stops the search, so load the model first.
-    pub fn options(&self) -> Result<Options> {
-        let options = Options::new().exact(self.exact).threads(self.threads());
-        let options = options.interrupt(interrupt::flag()?);
-        let options = self.memory_limit.into_iter().fold(options, Options::memory_limit);
-        Ok(self.time_limit.into_iter().fold(options, Options::time_limit))
+    /// What the search may use. From here on Ctrl-C stops the search, so load the model first.
+    pub fn budget(&self) -> Result<Budget> {
+        Ok(Budget {
+            threads: self.threads.and_then(NonZeroUsize::new),
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit,
+            interrupt: Some(interrupt::flag()?),
+        })
     }
+}
 
-    /// The threads to ask for, where 0 is one for each core.
-    pub fn threads(&self) -> usize {
-        let cores = || available_parallelism().map_or(1, usize::from);
-        self.threads.or_else(|| affordable_threads().map(|most| most.min(cores()))).unwrap_or(0)
-    }
+// The further limit of the commands that list vertices. clap would show a doc comment as their help.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub struct Quota {
+    /// Stop if there are more vertices than this, and keep that many
+    #[arg(long, value_name = "N", value_parser = positive::<u64>, allow_negative_numbers = true)]
+    pub max_vertices: Option<u64>,
 }
 
 /// Reads a whole number above zero.
@@ -58,10 +62,11 @@ fn size(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().to_ascii_uppercase();
     let number = text.trim_end_matches(char::is_alphabetic);
     let unit = &text[number.len()..];
-    let power = ["", "K", "M", "G", "T"].iter().position(|prefix| {
-        unit.strip_prefix(prefix)
-            .is_some_and(|rest| ["", "B"].contains(&rest) || rest == "IB" && rest != unit)
-    });
+    let prefix = match unit.strip_suffix("IB") {
+        Some(prefix) if !prefix.is_empty() => prefix,
+        _ => unit.strip_suffix('B').unwrap_or(unit),
+    };
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix);
     let bytes = power.zip(number.trim().parse::<f64>().ok());
     let bytes = bytes.map(|(power, number)| number * 1024_f64.powi(power as i32));
     bytes
@@ -70,6 +75,7 @@ fn size(text: &str) -> Result<u64, &'static str> {
         .ok_or("expected a size, such as 500M or 1.5G")
 }
 
+/// Reads a time, of which infinity is as good as no limit.
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     match text.parse::<f64>() {
         Ok(seconds) if seconds >= 0.0 => {

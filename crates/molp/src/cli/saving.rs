@@ -1,11 +1,12 @@
 //! The flags that let a run survive its process, and what the user is told of them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use molp::Checkpoint;
+use molp::enumerate::checkpoint::CheckpointError;
 use molp::report::Outcome;
 
 use crate::error::{Error, Result};
@@ -17,7 +18,8 @@ use crate::{file, stderr};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
 pub struct Saving {
-    /// Save progress in this file, and resume from it if it exists
+    /// Save progress in this file, and resume from it if it exists [default: save only at the memory
+    /// limit, under a new name]
     #[arg(long, value_name = "PATH")]
     pub checkpoint: Option<PathBuf>,
 
@@ -26,10 +28,12 @@ pub struct Saving {
     #[arg(value_parser = seconds, allow_negative_numbers = true)]
     checkpoint_interval: Option<Duration>,
 
-    /// Whether the last save succeeded, if there has been one.
     #[arg(skip)]
-    is_saved: Arc<Mutex<Option<bool>>>,
+    last_save: Arc<Mutex<Option<Save>>>,
 }
+
+/// Where a save went, or why it failed.
+type Save = Result<PathBuf, CheckpointError>;
 
 impl Saving {
     /// Checks the checkpoint's place, so that no long run starts without one.
@@ -43,38 +47,71 @@ impl Saving {
         file::check(path).map_err(|error| cannot_write(path, &error))
     }
 
-    /// The checkpoint for the search's options. A save that fails does not cost the run.
-    pub fn checkpoint(&self) -> Option<Checkpoint> {
-        let path = self.checkpoint.as_ref()?;
-        if path.exists() {
-            stderr::note(format_args!("resuming from {}", path.display()));
-        }
-        let is_saved = Arc::clone(&self.is_saved);
-        let checkpoint = Checkpoint::new(path).on_save(move |saved| {
-            let before =
-                is_saved.lock().unwrap_or_else(PoisonError::into_inner).replace(saved.is_ok());
-            if let Err(error) = saved
-                && before != Some(false)
+    /// The checkpoint for the search's options: the user's, or else one that only a stop at the
+    /// memory limit saves. A save that fails does not cost the run.
+    pub fn checkpoint(&self, input: &Input, to: &Destinations<'_>) -> Checkpoint {
+        let checkpoint = match &self.checkpoint {
+            Some(path) => {
+                if path.exists() {
+                    stderr::note(format_args!("resuming from {}", path.display()));
+                }
+                self.checkpoint_interval.into_iter().fold(Checkpoint::new(path), Checkpoint::every)
+            }
+            None => Checkpoint::rescue(rescue_path(input, to)),
+        };
+        let (last_save, is_asked_for) = (Arc::clone(&self.last_save), self.checkpoint.is_some());
+        checkpoint.on_save(move |save| {
+            let mut last = last_save.lock().unwrap_or_else(PoisonError::into_inner);
+            let before = last.replace(save.map(PathBuf::from).map_err(Clone::clone));
+            if let Err(error) = save
+                && is_asked_for
+                && !matches!(before, Some(Err(_)))
             {
                 stderr::error(error);
             }
-        });
-        Some(self.checkpoint_interval.into_iter().fold(checkpoint, Checkpoint::every))
+        })
     }
 
-    /// Says how to go on from a stopped run. A checkpoint that is out of date fails the command.
-    pub fn conclude(&self, code: ExitCode) -> ExitCode {
-        let is_saved = *self.is_saved.lock().unwrap_or_else(PoisonError::into_inner);
-        match (&self.checkpoint, is_saved) {
-            (_, Some(false)) => return ExitCode::FAILURE,
-            (Some(path), Some(true)) if code == Outcome::Stopped.exit_code().into() => {
-                let path = path.display();
-                stderr::note(format_args!(
-                    "progress is saved in {path}; run again with it to go on"
-                ));
-            }
+    /// Says how to go on from a stopped run. A checkpoint that was asked for and is out of date
+    /// fails the command.
+    pub fn conclude(&self, code: Result<ExitCode>) -> Result<ExitCode> {
+        let is_stopped =
+            code.as_ref().is_ok_and(|code| *code == Outcome::Stopped.exit_code().into());
+        let last_save = self.last_save.lock().unwrap_or_else(PoisonError::into_inner).take();
+        match (self.checkpoint.is_some(), last_save) {
+            (true, Some(Err(_))) => return code.map(|_| ExitCode::FAILURE),
+            (true, Some(Ok(path))) if is_stopped => stderr::note(format_args!(
+                "progress is saved in {}; run again with it to go on",
+                path.display()
+            )),
+            (false, Some(Ok(path))) => stderr::note(format_args!(
+                "progress is saved; to go on with more memory, run again with --checkpoint {}",
+                for_shell(&path)
+            )),
+            (false, Some(Err(error))) => stderr::note(format_args!(
+                "progress is not saved: {error}. --checkpoint chooses another place"
+            )),
             _ => {}
         }
         code
+    }
+}
+
+/// `MODEL.state`, beside the first file of results or else in the current folder.
+fn rescue_path(input: &Input, to: &Destinations<'_>) -> PathBuf {
+    let stem = input.file.file_stem().filter(|_| !is_dash(&input.file));
+    let mut name = stem.unwrap_or("molp".as_ref()).to_owned();
+    name.push(".state");
+    to.first_file().unwrap_or("".as_ref()).with_file_name(name)
+}
+
+/// The path as one word that can be pasted after a flag.
+fn for_shell(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    let path = if path.starts_with('-') { format!("./{path}") } else { path.into() };
+    if path.chars().all(|c| c.is_alphanumeric() || "/._-+".contains(c)) {
+        path
+    } else {
+        format!("'{}'", path.replace('\'', r"'\''"))
     }
 }

@@ -12,19 +12,17 @@ use std::time::Instant;
 
 use molp::enumerate::checkpoint::{CheckpointError, Decoder, Encoder};
 use molp::enumerate::reverse::{Found, NamedSink};
-use molp::report::{Key, Mark, SolveStream, Spool, StreamFormat};
+use molp::report::{Key, Mark, SolveStream, Spool};
 use molp::{Problem, Real, Summary};
 
 use crate::error::{Error, Result};
 use crate::growing::Growing;
-use crate::output::{Kind, cannot_write};
+use crate::output::{Place, cannot_write, extensions};
 use crate::stderr;
 use crate::streams::DELAY;
 
 /// How far each file of each shard had come when it was last put on the disk.
 pub type Marks = BTreeMap<usize, Vec<Mark>>;
-
-pub type Place<'a> = (&'a Path, Kind, StreamFormat);
 
 struct Shard<'a> {
     path: PathBuf,
@@ -173,11 +171,6 @@ impl<'a> Shards<'a> {
             }
         }
     }
-
-    fn extensions(&self) -> String {
-        let extensions = self.places.iter().map(|(_, kind, _)| format!(".{}", kind.extension()));
-        extensions.collect::<Vec<_>>().join(" then ")
-    }
 }
 
 impl<N: Real> NamedSink<N> for Shards<'_> {
@@ -199,13 +192,13 @@ impl<N: Real> NamedSink<N> for Shards<'_> {
     fn save(&mut self, to: &mut Encoder<'_>) -> io::Result<()> {
         let own = self.sync().map_err(|error| io::Error::other(error.to_string()))?;
         self.marks.extend(own);
-        to.text(&self.extensions());
+        to.text(&extensions(&self.places));
         put_marks(&self.marks, to);
         Ok(())
     }
 
     fn restore(&mut self, from: &mut Decoder) -> Result<(), CheckpointError> {
-        let (then, now) = (from.text()?, self.extensions());
+        let (then, now) = (from.text()?, extensions(&self.places));
         if then != now {
             let why = format!("its results went to {then}, and this run asks for {now}");
             return Err(from.refusal(why));

@@ -5,18 +5,17 @@
 
 use std::io;
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use molp::enumerate::Collector;
 use molp::enumerate::checkpoint::{CheckpointError, Decoder, Encoder};
-use molp::report::{Key, Mark, SolveReport, SolveStream, Spool, StreamFormat};
+use molp::report::{Key, Mark, SolveReport, SolveStream, Spool};
 use molp::{Problem, Real, Sink, Summary};
 
 use crate::error::Result;
 use crate::growing::Growing;
-use crate::output::{Destinations, Kind, cannot_write, save};
+use crate::output::{Destinations, Place, cannot_write, extensions, save};
 
 /// The most vertices and rays that are kept, and the most numbers in them.
 const FEW: usize = 10_000;
@@ -34,7 +33,7 @@ pub struct Streams<'a, N> {
 
 struct Files<'a> {
     problem: &'a Problem,
-    places: Vec<(&'a Path, Kind, StreamFormat)>,
+    places: Vec<Place<'a>>,
     /// For each place once they are open, its stream or why it has failed.
     streams: Vec<io::Result<(SolveStream<'a, Spool>, Growing)>>,
     vertices: usize,
@@ -52,7 +51,7 @@ impl<'a, N: Real> Streams<'a, N> {
     /// Opens the files, if they are not open, and writes what has been kept.
     fn open(&mut self) {
         if self.files.streams.is_empty() {
-            let begin = |&(path, _, format): &(&Path, Kind, StreamFormat)| {
+            let begin = |&(path, _, format): &Place<'_>| {
                 let (growing, file) = Growing::create(path, self.is_resumable)?;
                 Ok((SolveStream::begin(Spool::new(file), self.files.problem, format)?, growing))
             };
@@ -78,7 +77,7 @@ impl<'a, N: Real> Streams<'a, N> {
         let Files { problem, places, streams, .. } = self.files;
         let mut streams = streams.into_iter();
         let mut end = |sorted: Option<&SolveReport<'_, N>>| {
-            let end_one = |&(path, kind, _): &(&'a Path, Kind, StreamFormat)| {
+            let end_one = |&(path, kind, _): &Place<'a>| {
                 let failed = |error| cannot_write(path, &error);
                 match (streams.next().transpose().map_err(failed)?, sorted) {
                     (Some((_, growing)), Some(report)) if growing.is_revocable() => {
@@ -152,11 +151,6 @@ impl<'a> Files<'a> {
             }
         }
     }
-
-    fn extensions(&self) -> String {
-        let extensions = self.places.iter().map(|(_, kind, _)| format!(".{}", kind.extension()));
-        extensions.collect::<Vec<_>>().join(" then ")
-    }
 }
 
 impl<N: Real> Sink<N> for Files<'_> {
@@ -181,7 +175,7 @@ impl<N: Real> Sink<N> for Files<'_> {
     }
 
     fn save(&mut self, to: &mut Encoder<'_>) -> io::Result<()> {
-        to.text(&self.extensions());
+        to.text(&extensions(&self.places));
         to.size(self.vertices);
         self.each(|stream| {
             let Mark { bytes, checksum } = stream.mark()?;
@@ -198,7 +192,7 @@ impl<N: Real> Sink<N> for Files<'_> {
     }
 
     fn restore(&mut self, from: &mut Decoder) -> Result<(), CheckpointError> {
-        let (then, now) = (from.text()?, self.extensions());
+        let (then, now) = (from.text()?, extensions(&self.places));
         if then != now {
             let why = format!("its results were streamed to {then}, and this run asks for {now}");
             return Err(from.refusal(why));

@@ -171,7 +171,10 @@ impl Leader {
         let mut due = if self.has_started { self.workers } else { 0 };
         (1..=due).for_each(|rank| self.post.send(rank, &Order::End.with(|to| summary.put(to))));
         while due > 0 {
-            due -= self.post.receive(Duration::MAX).map(|m| self.read::<N>(m)).iter().len();
+            if let Some(message) = self.post.receive(Duration::MAX) {
+                self.read::<N>(message);
+                due -= 1;
+            }
         }
         self.check()
     }

@@ -21,6 +21,9 @@ const NAPS: [Duration; 2] = [Duration::from_micros(20), Duration::from_micros(50
 /// A worker stays awake this long for an answer, which usually comes at once.
 const VIGIL: Duration = Duration::from_millis(2);
 
+const STRANGERS: &str = "they cannot reach one another. Use the launcher of the MPI library that \
+    molp was built with";
+
 /// The fields are dropped in this order, and the last ends MPI.
 struct World {
     /// The last message to each rank.
@@ -33,10 +36,7 @@ pub fn join(launch: Launch) -> Result<Box<dyn Post>, &'static str> {
     let universe = mpi::initialize().ok_or("MPI would not start")?;
     let communicator = universe.world();
     if communicator.size() as usize != launch.ranks {
-        return Err(
-            "they cannot reach one another. Use the launcher of the MPI library that molp \
-                    was built with",
-        );
+        return Err(STRANGERS);
     }
     Ok(Box::new(World { parcels: RefCell::default(), communicator, _universe: universe }))
 }

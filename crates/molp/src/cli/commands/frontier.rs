@@ -13,9 +13,9 @@ use crate::error::Result;
 use crate::input::Input;
 use crate::output::{self, Destinations, Kind, Output};
 use crate::progress::ProgressLine;
-use crate::run::{Run, positive};
+use crate::run::{Quota, Run};
 use crate::saving::Saving;
-use crate::{file, interrupt, stderr};
+use crate::{file, stderr};
 
 #[derive(clap::Args)]
 #[command(mut_arg("paths", |o| o.help("Also save as .html, .svg, .json, .jsonl or .csv; may repeat")))]
@@ -41,10 +41,8 @@ pub struct Args {
     #[command(flatten)]
     run: Run,
 
-    /// Stop if there are more vertices than this, and keep that many
-    #[arg(long, value_name = "N", value_parser = positive::<u64>, allow_negative_numbers = true)]
-    #[arg(help_heading = "Search")]
-    max_vertices: Option<u64>,
+    #[command(flatten)]
+    quota: Quota,
 
     #[command(flatten)]
     saving: Saving,
@@ -87,7 +85,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     } else {
         args.find(frontier::solve, &problem, &to)
     };
-    code.map(|code| args.saving.conclude(code))
+    args.saving.conclude(code)
 }
 
 type Search<N> = fn(&Problem, &Options) -> Result<Frontier<N>, molp::Error>;
@@ -100,7 +98,7 @@ impl Args {
         to: &Destinations<'_>,
     ) -> Result<ExitCode> {
         // The options hold the progress line, which must be gone before anything is printed.
-        let found = search(problem, &self.options()?);
+        let found = search(problem, &self.options(to)?);
         match found {
             Ok(found) if self.count => to.deliver(&FrontierReport::counts(problem, &found)),
             Ok(found) => {
@@ -114,33 +112,22 @@ impl Args {
         }
     }
 
-    fn options(&self) -> Result<Options> {
+    fn options(&self, to: &Destinations<'_>) -> Result<Options> {
         let mut options = Options::new()
             .facets(self.facets || self.bensolve_files.is_some())
             .duals(self.bensolve_files.is_some())
             .counts_only(self.count)
             .epsilon(self.epsilon.unwrap_or(0.0))
-            .threads(self.run.threads())
-            .interrupt(interrupt::flag()?);
+            .budget(self.run.budget()?)
+            .checkpoint(self.saving.checkpoint(&self.input, to));
         options = match self.engine {
             Some(Engine::Walk) => options.engine(frontier::Engine::Walk),
             Some(Engine::Inner) => options.engine(frontier::Engine::Inner),
             None => options,
         };
-        if let Some(limit) = self.run.time_limit {
-            options = options.time_limit(limit);
-        }
-        if let Some(vertices) = self.max_vertices {
-            options = options.max_vertices(vertices);
-        }
-        if let Some(bytes) = self.run.memory_limit {
-            options = options.memory_limit(bytes);
-        }
-        if let Some(checkpoint) = self.saving.checkpoint() {
-            options = options.checkpoint(checkpoint);
-        }
+        options = self.quota.max_vertices.into_iter().fold(options, Options::max_vertices);
         if let Some(line) = ProgressLine::on_terminal() {
-            options = options.on_progress(move |progress| line.show(described(progress)));
+            options = options.on_progress(move |progress| line.show(describe(progress)));
         }
         Ok(options)
     }
@@ -167,7 +154,7 @@ fn save<N: Real>(problem: &Problem, frontier: &Frontier<N>, prefix: &Path) -> Re
     Ok(format!("wrote {names}"))
 }
 
-fn described(progress: &Progress) -> String {
+fn describe(progress: &Progress) -> String {
     let work = if progress.engine == frontier::Engine::Walk { "bases" } else { "facets" };
     let (found, pending) = (HumanCount(progress.found), HumanCount(progress.pending));
     format!("{found} found, {pending} {work} pending  (Ctrl-C stops and keeps them)")

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use indicatif::HumanCount;
+use molp::enumerate::budget::Budget;
 use molp::frontier::{self, Frontier};
 use molp::lmp::{self, Options, Progress, Solution};
 use molp::report::{LmpReport, Screen};
@@ -12,7 +13,6 @@ use molp::{Number, Problem, Real};
 
 use crate::error::{Error, Result};
 use crate::input::Input;
-use crate::interrupt;
 use crate::output::{self, Destinations, Kind, Output};
 use crate::progress::ProgressLine;
 use crate::run::Run;
@@ -74,9 +74,9 @@ impl Args {
         problem: &Problem,
         to: &Destinations<'_>,
     ) -> Result<ExitCode> {
-        let interrupt = interrupt::flag()?;
+        let budget = self.run.budget()?;
         // The options hold the progress line, which must be gone before anything is printed.
-        let found = search(problem, &self.options().interrupt(interrupt.clone()));
+        let found = search(problem, &self.options().budget(budget.clone()));
         let solution = match found {
             Ok(solution) => solution,
             Err(error) if error.is_numerical() => return to.deliver_failure(problem, error),
@@ -86,9 +86,9 @@ impl Args {
             Err(error) => return Err(error.into()),
         };
         // A picture says if it lacks the frontier, so a failure here must not cost the optimum.
-        let wanted = self.frontier_options(problem, to).filter(|_| !solution.points.is_empty());
-        let frontier =
-            wanted.and_then(|options| survey(problem, &options.interrupt(interrupt)).ok());
+        let wanted =
+            self.frontier_options(problem, to, budget).filter(|_| !solution.points.is_empty());
+        let frontier = wanted.and_then(|options| survey(problem, &options).ok());
         let report = LmpReport::new(problem, &solution);
         to.deliver(&frontier.iter().fold(report, LmpReport::with_frontier))
     }
@@ -98,15 +98,15 @@ impl Args {
         &self,
         problem: &Problem,
         to: &Destinations<'_>,
+        budget: Budget,
     ) -> Option<frontier::Options> {
         let is_read = !self.output.json && output::screen() != Screen::UNLIMITED;
         let time_limit = match to.has_picture() {
-            true => self.run.time_limit,
+            true => budget.time_limit,
             false if is_read && problem.objectives().len() == 2 => Some(PLOT_PATIENCE),
             false => return None,
         };
-        let options = LmpReport::frontier_options(time_limit).threads(self.run.threads());
-        Some(self.run.memory_limit.into_iter().fold(options, frontier::Options::memory_limit))
+        Some(LmpReport::frontier_options(time_limit).budget(Budget { time_limit: None, ..budget }))
     }
 
     fn options(&self) -> Options {
@@ -114,15 +114,9 @@ impl Args {
             Method::Prune => lmp::Method::Prune,
             Method::Enumerate => lmp::Method::Enumerate,
         };
-        let mut options = Options::new().method(method).threads(self.run.threads());
+        let mut options = Options::new().method(method);
         if let Some(exponents) = &self.exponents {
             options = options.exponents(exponents.clone());
-        }
-        if let Some(limit) = self.run.time_limit {
-            options = options.time_limit(limit);
-        }
-        if let Some(bytes) = self.run.memory_limit {
-            options = options.memory_limit(bytes);
         }
         if let Some(line) = ProgressLine::on_terminal() {
             options = options.on_progress(move |progress| line.show(describe(progress)));

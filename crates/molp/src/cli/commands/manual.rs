@@ -9,7 +9,7 @@ use clap::{Command, CommandFactory, ValueHint};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::{Cli, EXAMPLES, file, output, stderr};
 
 #[derive(clap::Args)]
@@ -70,5 +70,5 @@ fn save(folder: &Path, name: &str, text: &[u8]) -> Result<()> {
     let path = folder.join(name);
     fs::create_dir_all(folder)
         .and_then(|()| file::replace(&path, |mut out| out.write_all(text)))
-        .map_err(|error| Error::failed(format!("cannot write {}: {error}", path.display())))
+        .map_err(|error| output::cannot_write(&path, &error))
 }

@@ -1,43 +1,28 @@
 //! `molp solve`: every efficient vertex, edge and ray.
 
+mod advice;
 mod reverse;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::{self, ExitCode};
-use std::sync::{Arc, Once};
-use std::time::Duration;
+use std::sync::Arc;
 
 use clap::ValueEnum;
-use molp::enumerate::{Face, Progress, solve_faces, solve_faces_exact};
+use molp::enumerate::{Face, solve_faces, solve_faces_exact};
 use molp::lp::{self, GoodLp, Minilp};
 use molp::report::SolveReport;
-use molp::{Number, Options, Problem, Real, Solution, Status, StopReason, Summary};
+use molp::{Number, Options, Problem, Real, Solution, Summary};
 
 use crate::cluster::{self, Launch, Leader};
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::output::{self, Destinations, Kind, Output};
 use crate::progress::ProgressLine;
-use crate::run::{Run, positive};
+use crate::run::{Quota, Run};
 use crate::saving::Saving;
 use crate::streams::Streams;
 use crate::{file, stderr};
-
-/// A search is drowning once it has examined this many bases, and this many more for each vertex.
-const SPARE_BASES: u64 = 100;
-const BASES_PER_VERTEX: u64 = 10;
-
-/// How long a search may drown before it says so.
-const PATIENCE: Duration = Duration::from_secs(2);
-
-const DEGENERATE: &str = "this model is highly degenerate: the search meets far more bases than \
-    vertices. `molp frontier` finds the trade-offs, with one plan for each, without visiting them";
-
-const TOO_LARGE: &str = "`molp frontier` works on the sparse model, and finds the trade-offs with \
-    one plan for each";
-
-const OUT_OF_MEMORY: &str = "with only -o FILE.jsonl or -o FILE.csv, or with --count, the \
-    vertices are not held in memory. --checkpoint lets a run go on under a higher --memory-limit";
 
 #[derive(clap::Args)]
 #[command(mut_arg("paths", |o| o.help("Also save as .html, .svg, .json, .jsonl, .csv or .dot; may repeat")))]
@@ -59,10 +44,8 @@ pub struct Args {
     #[command(flatten)]
     run: Run,
 
-    /// Stop if there are more vertices than this, and keep that many
-    #[arg(long, value_name = "N", value_parser = positive::<u64>, allow_negative_numbers = true)]
-    #[arg(help_heading = "Search")]
-    max_vertices: Option<u64>,
+    #[command(flatten)]
+    quota: Quota,
 
     #[command(flatten)]
     saving: Saving,
@@ -139,8 +122,7 @@ fn solve(args: &Args, mut leader: Option<Leader>) -> Result<ExitCode> {
     let to = args.output.prepare(&args.input, kinds)?;
     args.saving.prepare(&args.input, &to)?;
     let is_resumable = args.saving.checkpoint.is_some();
-    let mut streams = to.streams().into_iter().flatten().filter(|_| is_resumable);
-    if let Some((path, ..)) = streams.find(|(path, ..)| file::is_stream(path)) {
+    if let Some(path) = args.pipe(&to).filter(|_| is_resumable) {
         let path = path.display();
         return Err(Error::usage(format!(
             "--checkpoint cannot resume {path}, which is not a file"
@@ -164,7 +146,7 @@ fn solve(args: &Args, mut leader: Option<Leader>) -> Result<ExitCode> {
         (true, false) => job.count(molp::count),
         (true, true) => job.count(molp::count_exact),
     };
-    code.map(|code| args.saving.conclude(code))
+    args.saving.conclude(code)
 }
 
 impl Args {
@@ -174,66 +156,46 @@ impl Args {
         self.search.map_or(is_rank, |search| search == Strategy::Reverse)
     }
 
+    /// A pipe or a device that the results are streamed to, which no checkpoint can take back.
+    fn pipe<'a>(&self, to: &Destinations<'a>) -> Option<&'a Path> {
+        let places = to.streams().filter(|_| !self.count && !self.faces)?;
+        places.into_iter().map(|(path, ..)| path).find(|path| file::is_stream(path))
+    }
+
     /// The options that every rank of a cluster has.
     fn search_options(&self) -> Result<Options> {
-        let mut options = self.run.options()?.method(match self.method {
+        let method = match self.method {
             Method::Cone => molp::Method::Cone,
             Method::Paper => molp::Method::Paper,
-        });
+        };
+        let is_exact = self.run.exact || self.backend == Backend::Exact;
+        let mut options = Options::new().method(method).exact(is_exact).budget(self.run.budget()?);
         if self.is_reverse() {
             options = options.strategy(molp::Strategy::Reverse);
-        }
-        if self.backend == Backend::Exact {
-            options = options.exact(true);
         }
         if let Some(backend) = self.backend.third_party() {
             options = options.backend(backend);
         }
-        if let Some(vertices) = self.max_vertices {
-            options = options.max_vertices(vertices);
-        }
-        Ok(options)
+        Ok(self.quota.max_vertices.into_iter().fold(options, Options::max_vertices))
     }
 
     fn options(&self, to: &Destinations<'_>) -> Result<Options> {
         let mut options = self.search_options()?;
-        if let Some(checkpoint) = self.saving.checkpoint() {
-            options = options.checkpoint(checkpoint);
+        if self.pipe(to).is_none() {
+            options = options.checkpoint(self.saving.checkpoint(&self.input, to));
         }
         if self.trace {
             let (json, has_files) = (self.output.json, to.has_files());
             options = options.on_trace(move |text| trace(text, json, has_files));
         } else {
             let line = ProgressLine::on_terminal();
-            options = options.on_progress(move |progress: &Progress| {
-                if progress.elapsed >= PATIENCE && is_drowning(progress.examined, progress.found) {
-                    suggest_frontier(line.as_ref());
-                }
+            options = options.on_progress(move |progress| {
+                advice::during(progress, line.as_ref());
                 line.iter().for_each(|line| line.show_search(progress));
             });
         }
         Ok(options)
     }
-}
-
-/// Whether so many bases for so few vertices mean that the search is lost in degeneracy.
-fn is_drowning(bases: u64, vertices: u64) -> bool {
-    bases > SPARE_BASES + BASES_PER_VERTEX * vertices
-}
-
-fn advise<N>(summary: &Summary<N>) {
-    let is_stopped = matches!(summary.status, Status::Stopped(_));
-    if is_stopped && is_drowning(summary.bases, summary.counts.vertices) {
-        suggest_frontier(None);
-    } else if matches!(summary.status, Status::Stopped(StopReason::MemoryLimit)) {
-        stderr::note(OUT_OF_MEMORY);
-    }
-}
-
-fn suggest_frontier(line: Option<&ProgressLine>) {
-    static ONCE: Once = Once::new();
-    let note = || stderr::note(DEGENERATE);
-    ONCE.call_once(|| line.map_or_else(note, |line| line.suspend(note)));
 }
 
 fn trace(text: &str, json: bool, has_files: bool) {
@@ -250,6 +212,7 @@ fn trace(text: &str, json: bool, has_files: bool) {
 
 type Search<T> = fn(&Problem, &Options) -> Result<T, molp::Error>;
 
+/// A search that is ready to run, and where its result goes.
 struct Job<'a> {
     problem: &'a Problem,
     options: Options,
@@ -265,25 +228,25 @@ impl Job<'_> {
                 Ok((molp::stream(problem, options, &mut streams)?, streams))
             };
             return self.run(search, |_, (summary, streams), to| {
-                streams.deliver(&summary, to).inspect(|_| advise(&summary))
+                streams.deliver(&summary, to).inspect(|_| advice::after(&summary))
             });
         }
         self.run(search, |problem, solution, to| {
             to.deliver(&SolveReport::new(problem, &solution))
-                .inspect(|_| advise(&solution.summary()))
+                .inspect(|_| advice::after_holding(&solution.summary()))
         })
     }
 
     fn faces<N: Real>(self, search: Search<(Solution<N>, Vec<Face<N>>)>) -> Result<ExitCode> {
         self.run(search, |problem, (solution, faces), to| {
             to.deliver(&SolveReport::new(problem, &solution).with_faces(&faces))
-                .inspect(|_| advise(&solution.summary()))
+                .inspect(|_| advice::after(&solution.summary()))
         })
     }
 
     fn count<N: Real>(self, search: Search<Summary<N>>) -> Result<ExitCode> {
         self.run(search, |problem, summary, to| {
-            to.deliver(&SolveReport::counts(problem, &summary)).inspect(|_| advise(&summary))
+            to.deliver(&SolveReport::counts(problem, &summary)).inspect(|_| advice::after(&summary))
         })
     }
 
@@ -302,7 +265,7 @@ impl Job<'_> {
             Ok(found) => deliver(self.problem, found, &self.to),
             Err(error) if error.is_numerical() => self.to.deliver_failure(self.problem, error),
             Err(error @ molp::Error::TooLarge { .. }) => {
-                Err(Error::failed(format_args!("{error}. {TOO_LARGE}")))
+                Err(Error::failed(format_args!("{error}. {}", advice::TOO_LARGE)))
             }
             Err(error) => Err(error.into()),
         }

@@ -8,7 +8,7 @@ use molp::enumerate::reverse::jobs::{Numbered, conduct, on_threads};
 use molp::report::SolveReport;
 use molp::{Number, Options, Problem, Real, Summary};
 
-use super::{Args, Job, Strategy, advise, solve};
+use super::{Args, Job, Strategy, advice, solve};
 use crate::cluster::{self, Destination, Launch, Leader, Post, Results};
 use crate::error::Result;
 use crate::output::refuse_to_overwrite;
@@ -86,7 +86,7 @@ impl Job<'_> {
             let (summary, shards) = streamed?;
             let code = to.conclude(&SolveReport::counts(problem, &summary), Vec::new());
             shards.announce();
-            code.inspect(|_| advise(&summary))
+            code.inspect(|_| advice::after(&summary))
         })
     }
 
@@ -104,11 +104,14 @@ impl Job<'_> {
         };
         self.run(collect, |problem, collected, to| {
             let (solution, counts) = collected?;
-            let report = match counts {
-                true => SolveReport::counts(problem, &solution.summary()),
-                false => SolveReport::new(problem, &solution),
-            };
-            to.deliver(&report).inspect(|_| advise(&solution.summary()))
+            let summary = solution.summary();
+            if counts {
+                to.deliver(&SolveReport::counts(problem, &summary))
+                    .inspect(|_| advice::after(&summary))
+            } else {
+                let report = SolveReport::new(problem, &solution);
+                to.deliver(&report).inspect(|_| advice::after_holding(&summary))
+            }
         })
     }
 }

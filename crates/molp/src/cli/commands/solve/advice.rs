@@ -1,0 +1,60 @@
+//! What to try instead, when a search runs into trouble.
+
+use std::sync::Once;
+use std::time::Duration;
+
+use molp::{Progress, StopReason, Summary};
+
+use crate::progress::ProgressLine;
+use crate::stderr;
+
+/// A search is drowning once it has examined this many bases, and this many more for each vertex.
+const SPARE_BASES: u64 = 100;
+const BASES_PER_VERTEX: u64 = 10;
+
+/// How long a search may drown before it says so.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+const DEGENERATE: &str = "this model is highly degenerate: the search meets far more bases than \
+    vertices. `molp frontier` finds the trade-offs, with one plan for each, without visiting them";
+
+pub const TOO_LARGE: &str = "`molp frontier` works on the sparse model, and finds the trade-offs \
+    with one plan for each";
+
+const OUT_OF_MEMORY: &str = "with only -o FILE.jsonl or -o FILE.csv, or with --count, the \
+    vertices are not held in memory";
+
+/// Advises on a search that is under way.
+pub fn during(progress: &Progress, line: Option<&ProgressLine>) {
+    if progress.elapsed >= PATIENCE && is_drowning(progress.examined, progress.found) {
+        suggest_frontier(line);
+    }
+}
+
+/// Advises on a search that has ended.
+pub fn after<N>(summary: &Summary<N>) {
+    if summary.status.stop_reason().is_some() && is_drowning(summary.bases, summary.counts.vertices)
+    {
+        suggest_frontier(None);
+    }
+}
+
+/// The same for one that held all its vertices in memory.
+pub fn after_holding<N>(summary: &Summary<N>) {
+    let is_full = summary.status.stop_reason() == Some(StopReason::MemoryLimit);
+    if is_full && !is_drowning(summary.bases, summary.counts.vertices) {
+        stderr::note(OUT_OF_MEMORY);
+    }
+    after(summary);
+}
+
+/// Whether so many bases for so few vertices mean that the search is lost in degeneracy.
+fn is_drowning(bases: u64, vertices: u64) -> bool {
+    bases > SPARE_BASES + BASES_PER_VERTEX * vertices
+}
+
+fn suggest_frontier(line: Option<&ProgressLine>) {
+    static ONCE: Once = Once::new();
+    let note = || stderr::note(DEGENERATE);
+    ONCE.call_once(|| line.map_or_else(note, |line| line.suspend(note)));
+}
