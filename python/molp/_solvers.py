@@ -22,6 +22,23 @@ def _model(C: Model | Matrix, *rest: Any) -> Model:
     return C
 
 
+def _ordered(model: Model, cone: Matrix, dualcone: Matrix) -> _native.Model:
+    if cone is None and dualcone is None:
+        return model._native
+    if cone is not None and dualcone is not None:
+        raise ValueError("cone cannot be given with dualcone")
+    name, vectors = ("dualcone", dualcone) if cone is None else ("cone", cone)
+    rows, width = _numbers.matrix(vectors, name)
+    if width != (objectives := len(model.objectives)):
+        raise ValueError(
+            f"{name} must have a column for each objective, so {objectives}, but it has {width}"
+        )
+    try:
+        return model._native.with_cone(rows, cone is None)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+
+
 def _result(kind: type[_Kind], answer: _native.Answer, interruption: BaseException | None) -> _Kind:
     result = kind(answer)
     if interruption is not None:
@@ -39,6 +56,8 @@ def solve(
     bounds: Any = None,
     sense: Sense | Sequence[Sense] | None = None,
     *,
+    cone: Matrix = None,
+    dualcone: Matrix = None,
     faces: bool = False,
     max_vertices: int | None = None,
     exact: bool = False,
@@ -52,6 +71,9 @@ def solve(
     a status, and a limit that is reached gives the status `stopped` with what was found.
 
     Args:
+        cone: Rows that generate the ordering cone: the changes in the objectives that count as
+            worse, with maximised objectives negated. It takes the place of any in the model's file.
+        dualcone: Instead, rows of weights. A change is worse if it lowers no such weighted sum.
         faces: Also list the maximal efficient faces.
         max_vertices: Stop if there are more vertices than this.
         exact: Use rational arithmetic, and give `Fraction`s.
@@ -64,7 +86,7 @@ def solve(
         ArithmeticError: Floating point could not be trusted. `exact=True` gets past this.
         KeyboardInterrupt: On Ctrl-C. Its attribute `partial` holds what was found.
     """
-    model = _model(C, A_ub, b_ub, A_eq, b_eq, bounds, sense)._native
+    model = _ordered(_model(C, A_ub, b_ub, A_eq, b_eq, bounds, sense), cone, dualcone)
     settings = Settings(exact, threads, time_limit, memory_limit)
     most = count(max_vertices, "max_vertices")
     return _result(SolveResult, *_native.solve(model, settings, most, bool(faces)))
@@ -79,6 +101,8 @@ def frontier(
     bounds: Any = None,
     sense: Sense | Sequence[Sense] | None = None,
     *,
+    cone: Matrix = None,
+    dualcone: Matrix = None,
     facets: bool = False,
     epsilon: float = 0,
     max_vertices: int | None = None,
@@ -95,7 +119,7 @@ def frontier(
         facets: Also list the facets, which can far outnumber the vertices.
         epsilon: Approximate. The true frontier may be better by this much in every objective.
     """
-    model = _model(C, A_ub, b_ub, A_eq, b_eq, bounds, sense)._native
+    model = _ordered(_model(C, A_ub, b_ub, A_eq, b_eq, bounds, sense), cone, dualcone)
     settings = Settings(exact, threads, time_limit, memory_limit)
     most = count(max_vertices, "max_vertices")
     if math.isinf(gap := distance(epsilon, "epsilon")):

@@ -65,6 +65,18 @@ def test_bounds_come_once_or_for_each_variable(bounds):
     assert result.x.tolist() == [[1, 2]]
 
 
+@pytest.mark.parametrize("solver", [molp.solve, molp.frontier])
+@pytest.mark.parametrize(
+    "order", [{"dualcone": [[3, 2], [2, 3]]}, {"cone": sparse.csr_array([[3, -2], [-2, 3]])}]
+)
+def test_an_ordering_cone_comes_as_generators_or_as_weights(solver, order):
+    model = molp.Model(**BEND)
+    assert solver(model, exact=True, **order).y.tolist() == [[Fraction(2, 3)] * 2]
+    assert len(solver(model).y) == 3
+    with pytest.raises(ValueError, match="cone cannot be given with dualcone"):
+        solver(model, cone=np.eye(2), dualcone=np.eye(2))
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -105,6 +117,10 @@ def test_a_fault_is_named(solver, change, message):
     ("call", "name", "value"),
     [
         (molp.solve, "max_vertices", 1.5),
+        (molp.solve, "cone", [[1, 0, 0]]),
+        (molp.solve, "cone", [[1, 0], [-1, 0], [0, 1]]),
+        (molp.frontier, "dualcone", [[1, np.nan], [0, 1]]),
+        (molp.frontier, "dualcone", []),
         (molp.frontier, "epsilon", -1),
         (molp.frontier, "epsilon", np.inf),
         (molp.lmp, "exponents", [1]),

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use molp_model::{
-    Bounds, Expression, Format, Number, Problem, ReadErrorKind, ReadOptions, Sense, Var,
+    Bounds, Cone, Expression, Format, Number, Problem, ReadErrorKind, ReadOptions, Sense, Var,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyFloat;
 
 use crate::{background, value_error};
+
+const OUT_OF_RANGE: &str = "a column is out of range";
 
 /// A float, which stands for its shortest decimal, or a fraction as text.
 pub fn number(value: &Bound<'_, PyAny>) -> PyResult<Number> {
@@ -34,8 +36,7 @@ fn bounds((lower, upper): &Ends<'_>) -> PyResult<Bounds> {
 
 fn expression((columns, values): &Row<'_>, x: &[Var]) -> PyResult<Expression> {
     let term = |(&column, value)| {
-        let variable: &Var =
-            x.get(column).ok_or_else(|| value_error("a column is out of range"))?;
+        let variable: &Var = x.get(column).ok_or_else(|| value_error(OUT_OF_RANGE))?;
         Ok(number(value)? * *variable)
     };
     columns.iter().zip(values).map(term).collect::<PyResult<Vec<_>>>().map(|t| t.into_iter().sum())
@@ -64,6 +65,23 @@ impl Model {
             builder.constraint(name, expression(&row, &x)?, bounds(&ends)?);
         }
         Ok(Self(Arc::new(builder.build().map_err(value_error)?)))
+    }
+
+    /// The same problem under the cone that has these generators, or whose dual has.
+    fn with_cone(&self, rows: Vec<Row<'_>>, is_dual: bool) -> PyResult<Self> {
+        let vector = |(columns, values): &Row<'_>| {
+            let mut vector = vec![Number::ZERO; self.0.objectives().len()];
+            for (&column, value) in columns.iter().zip(values) {
+                let entry = vector.get_mut(column).ok_or_else(|| value_error(OUT_OF_RANGE))?;
+                *entry = &*entry + &number(value)?;
+            }
+            Ok(vector)
+        };
+        let vectors = rows.iter().map(vector).collect::<PyResult<Vec<_>>>()?;
+        let cone =
+            if is_dual { Cone::from_weights(vectors) } else { Cone::from_generators(vectors) };
+        let problem = cone.and_then(|cone| Problem::clone(&self.0).with_cone(cone));
+        Ok(Self(Arc::new(problem.map_err(value_error)?)))
     }
 
     fn variables(&self) -> Vec<&str> {
