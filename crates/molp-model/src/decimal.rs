@@ -55,7 +55,9 @@ impl TryFrom<f64> for Number {
     type Error = NumberError;
 
     fn try_from(value: f64) -> Result<Self, NumberError> {
-        if value.fract() == 0.0 && value.abs() < 1e15 {
+        /// A whole number below this size is its own shortest decimal.
+        const WHOLE: f64 = 1e15;
+        if value.fract() == 0.0 && value.abs() < WHOLE {
             return Ok(Number::from(value as i64));
         }
         format!("{value:e}").parse()

@@ -27,6 +27,7 @@ pub use cone::{Cone, ConeError};
 pub use decimal::NumberError;
 pub use expression::{Expression, Var};
 pub use format::{Format, UnknownFormat};
+pub use nalgebra;
 pub use note::Note;
 pub use number::Number;
 pub use problem::{Bounds, Constraint, Objective, Problem, Sense, Variable};

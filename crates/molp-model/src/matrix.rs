@@ -11,8 +11,8 @@ impl Problem {
     /// the shortest decimal that reads back as it.
     ///
     /// ```
+    /// use molp_model::nalgebra::DMatrix;
     /// use molp_model::{Problem, Sense};
-    /// use nalgebra::DMatrix;
     ///
     /// let c = DMatrix::identity(2, 2);
     /// let a = DMatrix::from_row_slice(2, 2, &[2.0, 1.0, 1.0, 2.0]);

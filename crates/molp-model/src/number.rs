@@ -7,7 +7,17 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use dashu_base::{Abs, Sign};
 use dashu_ratio::RBig;
 
-/// A rational number of any size. It prints as `7` or `-2/3`.
+/// A rational number of any size. It prints as `7` or `-2/3`. Dividing by 0 panics, as it does for
+/// integers.
+///
+/// ```
+/// use molp_model::Number;
+///
+/// let sum = "1/3".parse::<Number>()? + Number::try_from(0.1)?;
+/// assert_eq!(sum.to_string(), "13/30");
+/// assert_eq!(sum.to_f64(), 13.0 / 30.0);
+/// # Ok::<(), molp_model::NumberError>(())
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Number(RBig);
 
@@ -109,7 +119,6 @@ macro_rules! operators {
         }
     )*};
 }
-// Division by zero panics, as it does for integers.
 operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl Neg for Number {

@@ -104,7 +104,8 @@ pub enum Sense {
 }
 
 impl Sense {
-    pub(crate) fn word(self) -> &'static str {
+    /// `min` or `max`, as files and results spell it.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Min => "min",
             Self::Max => "max",

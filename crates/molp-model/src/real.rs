@@ -34,6 +34,7 @@ pub trait Real:
     fn from_number(value: &Number) -> Self;
 
     /// The float's own binary value. [`Number`] has no infinity or NaN, and gives 0 for them.
+    #[doc(hidden)]
     fn from_binary(value: f64) -> Self;
 
     /// The exact value, which for a float is its binary value. Infinity and NaN give 0.

@@ -115,6 +115,7 @@ impl Dual {
 
     /// Counts the work of some arithmetic on each entry.
     fn spend_on<'a>(&mut self, vector: &'a [Number]) -> Result<&'a [Number], Flaw> {
+        // Roughly, a fraction costs 50 steps to make and 4 for each bit to reduce.
         self.spend(vector.iter().map(|entry| 50 + 4 * entry.bits()).sum()).map(|()| vector)
     }
 

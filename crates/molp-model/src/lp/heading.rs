@@ -104,6 +104,7 @@ pub(super) fn heading(lexer: Lexer<'_>, colons: bool) -> Option<Heading<'_>> {
     let has_colon = !after.is_past_line() && after.eat(Kind::Colon);
     let is_heading = match (section, after.token.kind) {
         (Section::Objectives(_), _) if has_colon => {
+            // `min:` and `max:` make likely labels. `Minimize:` alone on its line does not.
             colons || (word.len() > 3 && after.is_past_line())
         }
         _ if after.is_past_line() => true,

@@ -52,7 +52,9 @@ pub(super) struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
         const GUROBI: &[u8] = b"\\ LP format - for model browsing";
-        let mut head = text.as_bytes().windows(GUROBI.len()).take(1000);
+        /// The comment starts within so many bytes, after at most the model's name.
+        const HEAD: usize = 1000;
+        let mut head = text.as_bytes().windows(GUROBI.len()).take(HEAD);
         let is_from_gurobi = head.any(|window| window == GUROBI);
         let token = Token { kind: Kind::Other, text: "", indent: None };
         let mut lexer = Self { token, rest: text, is_from_gurobi };

@@ -43,7 +43,7 @@ pub(crate) fn write(
     write!(
         out,
         ",\n  \"objective\": {{\"sense\": \"{}\", \"function\": {function}}}",
-        sense.word()
+        sense.name()
     )?;
 
     let rows = problem.constraints.iter().zip(constraints).map(|(row, name)| {

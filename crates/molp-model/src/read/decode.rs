@@ -71,9 +71,11 @@ fn damaged_gzip(error: io::Error) -> Fault<'static> {
 
 /// The text, if a byte-order mark or the zero bytes of ASCII characters name the encoding.
 fn unicode(bytes: &[u8]) -> Option<Parsed<'static, String>> {
-    let zeros =
-        |parity| bytes.iter().take(1024).skip(parity).step_by(2).filter(|b| **b == 0).count();
-    let is_wide = |parity: usize| zeros(parity) > bytes.len().min(1024) / 8 + 4 * zeros(1 - parity);
+    const SAMPLE: usize = 1024;
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|b| **b == 0).count();
+    // In UTF-16, a model has many zeros in one byte of each pair, and few in the other.
+    let is_wide = |parity: usize| zeros(parity) > sample.len() / 8 + 4 * zeros(1 - parity);
     let (name, text) = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => ("UTF-32", utf32(rest, u32::from_le_bytes)),
         [0, 0, 0xfe, 0xff, rest @ ..] => ("UTF-32", utf32(rest, u32::from_be_bytes)),

@@ -4,6 +4,13 @@ use super::text::{Fields, is_blank, is_one_of, keyword, lines};
 use super::value::SENSES;
 use crate::{Format, table};
 
+/// Whether the text starts as molp's results in JSON or JSON Lines do.
+pub(super) fn is_result(text: &str) -> bool {
+    let starts =
+        |start: &str| text.chars().filter(|c| !is_blank(*c)).take(start.len()).eq(start.chars());
+    starts(r#"{"schema":1,"status":"#) || starts(r#"{"kind":"head","#)
+}
+
 pub(super) fn detect(text: &str) -> Option<Format> {
     let first_words = |is_comment: fn(&str) -> bool| {
         let mut content = lines(text).map(|line| line.trim_start_matches(is_blank));

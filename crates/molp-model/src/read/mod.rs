@@ -50,6 +50,15 @@ pub struct Loaded {
 }
 
 /// Reads the file at `path`. The options, then the extension, then the content decide its format.
+///
+/// ```no_run
+/// use molp_model::{ReadOptions, read_path};
+///
+/// let loaded = read_path("plan.mps.gz", &ReadOptions::default().relax(true))?;
+/// loaded.notes.iter().for_each(|note| eprintln!("note: {note}"));
+/// println!("{} objectives", loaded.problem.objectives().len());
+/// # Ok::<(), molp_model::ReadError>(())
+/// ```
 pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let name = path.as_ref().to_string_lossy();
     let file = File::open(&path).map_err(|error| Fault::from(error).locate(&name, ""))?;
@@ -58,6 +67,15 @@ pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded
 }
 
 /// Reads a problem from any source. `name` appears in errors, and may supply an extension.
+///
+/// ```
+/// use molp_model::{ReadOptions, read};
+///
+/// let text = "Minimize\n cost: 2 bread\nMaximize\n protein: 4 bread\nEnd";
+/// let loaded = read(text.as_bytes(), "lunch.lp", &ReadOptions::default())?;
+/// assert_eq!(loaded.problem.variables()[0].name(), "bread");
+/// # Ok::<(), molp_model::ReadError>(())
+/// ```
 pub fn read(reader: impl Read, name: &str, options: &ReadOptions) -> Result<Loaded, ReadError> {
     read_sized(reader, 0, name, options)
 }
@@ -81,6 +99,10 @@ fn parse(text: &str, format: Option<Format>, relax: bool) -> Parsed<'_, Loaded> 
         return Err(Fault::of_file(ReadErrorKind::Truncated, "the file is empty"));
     }
     mark::version(text).map(mark::check).transpose()?;
+    if detect::is_result(text) {
+        let message = "this is a result that molp wrote, and a model is needed here";
+        return Err(Fault::of_file(ReadErrorKind::Malformed, message));
+    }
     let format = format.or_else(|| detect::detect(text)).ok_or_else(|| {
         let list = Format::list();
         let message = format!("cannot tell the format; pass --format with one of {list}");

@@ -100,6 +100,7 @@ fn unusual_number<'a>(text: &str, at: &'a str, error: NumberError) -> Parsed<'a,
 /// Whether floating point keeps `value` from becoming 0 or infinity.
 #[inline]
 pub(crate) fn is_in_range(value: &Number) -> bool {
+    // The floats reach past 2^±1000, so a shorter fraction needs no conversion.
     value.bits() < 1000 || (value.to_f64().is_finite() && value.to_f64() != 0.0)
 }
 
@@ -134,6 +135,7 @@ pub(crate) fn infinity(text: &str) -> Option<Extended> {
 
 /// Whether LP and MPS files take this bound for infinity.
 pub(crate) fn counts_as_infinite(bound: &Number) -> bool {
+    // 1e20 has 67 bits.
     bound.bits() > 66 && bound.abs() >= Number::from_rational(10u128.pow(20).into())
 }
 

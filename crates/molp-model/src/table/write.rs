@@ -32,7 +32,7 @@ pub(crate) fn write(
     let entry = |(j, value): &(usize, Number)| (*j, number(value));
     for (row, name) in problem.objectives.iter().zip(objectives) {
         let constant = if row.constant.is_zero() { "".into() } else { number(&row.constant) };
-        table.row(&name, row.sense.word(), row.terms.iter().map(entry), &constant)?;
+        table.row(&name, row.sense.name(), row.terms.iter().map(entry), &constant)?;
     }
     for (row, name) in rows.iter().zip(constraints) {
         let (kind, right_side) = match row.shape {

@@ -39,7 +39,7 @@ pub(crate) fn write(
     let [in_a, in_c] = [&a, &c].map(|rows| rows.iter().map(|terms| terms.len()).sum::<usize>());
     writeln!(out, "c {}", mark::comment())?;
     let (m, n, p) = (a.len(), columns.len(), c.len());
-    writeln!(out, "p vlp {} {m} {n} {in_a} {p} {in_c}{}", sense.word(), cone::header_end(problem))?;
+    writeln!(out, "p vlp {} {m} {n} {in_a} {p} {in_c}{}", sense.name(), cone::header_end(problem))?;
     for (letter, rows) in [('a', a), ('o', c)] {
         for (i, terms) in (1..).zip(rows) {
             for (j, value) in terms {

@@ -38,6 +38,16 @@ pub enum WriteError {
 }
 
 /// Writes `problem` to `out`. With no notes, reading it back gives an equal problem.
+///
+/// ```
+/// use molp_model::{Format, Problem, write};
+///
+/// let problem = Problem::parse("Minimize\n cost: 2 bread\nEnd", Format::Lp)?;
+/// let mut table = Vec::new();
+/// assert!(write(&problem, Format::Csv, &mut table)?.is_empty());
+/// assert!(table.starts_with(b"name,type,bread,rhs\ncost,min,2,\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn write(problem: &Problem, format: Format, out: impl Write) -> Result<Vec<Note>, WriteError> {
     numbers::check(problem, format)?;
     let mut out = BufWriter::new(Counted { inner: out, bytes: 0 });
@@ -61,6 +71,15 @@ pub fn write(problem: &Problem, format: Format, out: impl Write) -> Result<Vec<N
 ///
 /// A name that ends in `.gz` is compressed. An existing file is replaced only once the new one is
 /// complete.
+///
+/// ```no_run
+/// use molp_model::{Problem, write_path};
+///
+/// for note in write_path(&Problem::from_path("plan.lp")?, "plan.vlp", None)? {
+///     eprintln!("note: {note}");
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn write_path(
     problem: &Problem,
     path: impl AsRef<Path>,
