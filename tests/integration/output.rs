@@ -51,7 +51,7 @@ fn a_stopped_result_is_partial_in_every_format() {
 
 #[test]
 fn names_stay_text() {
-    let names = ["=1+1", "@a,\"b\"\\N&lt;", "\u{1b}[2J\u{9b}", "status"];
+    let names = ["=1+1", "@a,\"b\"\\N&lt;", "\u{1b}[2J\u{9b}\u{ffff}", "status"];
     let variables = names.map(|name| json!({"name": name}));
     let in_a_box = names.map(|name| {
         let set = json!({"type": "Interval", "lower": 1, "upper": 2});
@@ -70,7 +70,8 @@ fn names_stay_text() {
 
     let (run, [json, csv, dot]) = save_all(&path, &["--trace"]);
     let text = run.exits(0).prints("\\u{1b}[2J\\u{9b}").stdout;
-    assert!(![text, json.clone(), dot].iter().any(|text| text.contains(['\u{1b}', '\u{9b}'])));
+    let unprintable = ['\u{1b}', '\u{9b}', '\u{ffff}'];
+    assert!(![text, json.clone(), dot].iter().any(|text| text.contains(unprintable)));
     assert_eq!(serde_json::from_str::<Value>(&json).unwrap()["variables"], json!(names));
     assert!(csv.contains(r#",'=1+1,"'@a,""b""\N&lt;","#), "{csv}");
     assert!(csv.contains(",status,") && csv.contains(",kind,status_\n"), "{csv}");
@@ -140,4 +141,11 @@ fn a_closed_pipe_ends_quietly_and_costs_no_file() {
         assert!(run.stderr.lines().all(|line| line.starts_with("note: wrote")), "{run:#?}");
     }
     assert_eq!(fs::read_to_string(saved).unwrap().lines().count(), 1 + 2058);
+}
+
+#[test]
+fn the_facets_of_an_approximation_claim_no_more_than_its_plans() {
+    let args = ["frontier", "examples/energy-mix.lp", "--facets"];
+    molp(&args).exits(0).prints("Facets: no plan brings");
+    molp(&[&args[..], &["--max-vertices", "5"]].concat()).prints("no plan that was found brings");
 }

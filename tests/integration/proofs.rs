@@ -131,6 +131,122 @@ fn a_malformed_result_is_an_error(#[case] place: &str, #[case] value: Value, #[c
     verify(YU_ZELENY, &result).exits(1).complains("<stdin>: ").complains(error);
 }
 
+/// What a command writes with `-o result.jsonl`.
+fn lines(args: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("result.jsonl");
+    molp(&[args, &["-o", path.to_str().unwrap()]].concat());
+    std::fs::read_to_string(path).unwrap()
+}
+
+fn verify_text(model: &str, result: &str) -> Run {
+    molp_with_input(&["verify", model, "-"], result)
+}
+
+#[rstest]
+#[case("solve", &[])]
+#[case("solve", &["--search", "reverse"])]
+#[case("solve", &["--faces", "--exact"])]
+#[case("solve", &["--count"])]
+#[case("frontier", &["--facets"])]
+fn json_lines_are_verified_as_the_document_is(#[case] command: &str, #[case] flags: &[&str]) {
+    let others =
+        ["tests/cases/efficient-ray.vlp", "tests/cases/infeasible.vlp", "examples/cone.vlp"];
+    for model in others.into_iter().chain([YU_ZELENY]) {
+        let args = [&[command, model], flags].concat();
+        let document = molp(&[&args[..], &["--json"]].concat()).json();
+        let (lines, verdict) = (lines(&args), verify(model, &document).exits(0).stdout);
+        assert_eq!(verify_text(model, &lines).exits(0).stdout, verdict);
+        let head: Value = serde_json::from_str(lines.lines().next().unwrap()).unwrap();
+        assert_eq!(head["cone"], document["cone"]);
+    }
+}
+
+#[test]
+fn shards_are_verified_together() {
+    let whole = lines(&["solve", YU_ZELENY, "--search", "reverse"]);
+    let all: Vec<&str> = whole.split_inclusive('\n').collect();
+    let [head, records @ .., end] = &all[..] else { panic!("{whole}") };
+    let (first, second) = records.split_at(30);
+    let [first, second] = [first, second].map(|part| format!("{head}{}{end}", part.concat()));
+    verify_text(YU_ZELENY, &format!("{second}{first}")).exits(0).prints("29 efficient vertices");
+    verify_text(YU_ZELENY, &first).exits(1);
+    verify_text(YU_ZELENY, &format!("{head}{first}")).exits(1).complains("has no `end`");
+
+    let part = lines(&["solve", YU_ZELENY, "--search", "reverse", "--max-vertices", "9"]);
+    verify_text(YU_ZELENY, &part).exits(1).prints("Not complete").prints("9 efficient vertices");
+}
+
+#[test]
+fn damaged_json_lines_are_not_verified() {
+    let whole = lines(&["solve", YU_ZELENY]);
+    let without = |kind: &str| {
+        let line = whole.split_inclusive('\n').find(|line| line.contains(kind)).unwrap();
+        verify_text(YU_ZELENY, &whole.replace(line, "")).exits(1)
+    };
+    without(r#""kind":"edge""#).prints("Refuted: the efficient edge [0, ");
+    without(r#""kind":"vertex""#).complains("names vertex 0, which is not listed");
+    without(r#""kind":"end""#).complains("no `end` record");
+    verify_text(YU_ZELENY, &whole[..whole.len() - 9]).exits(1).complains("line 77 was cut short");
+}
+
+#[test]
+fn what_is_no_result_of_solve_or_frontier_is_named() {
+    let (lunch, result) = ("examples/lunch.lp", solved(YU_ZELENY, &[]));
+    // This has the status `infeasible`, but says that of a plan.
+    let check = molp(&["check", lunch, "--point", "0,0", "--json"]).json();
+    verify(lunch, &check).exits(1).complains("it comes from `molp check`");
+    let sourcing = "examples/sourcing.lp";
+    verify_text(sourcing, &lines(&["lmp", sourcing])).exits(1).complains("comes from `molp lmp`");
+    let verdict = molp_with_input(&["verify", YU_ZELENY, "-", "--json"], &result.to_string());
+    verify(YU_ZELENY, &verdict.json()).exits(1).complains("it comes from `molp verify`");
+    verify_text(lunch, "vertex,cost\n").exits(1).complains("expected the .json or .jsonl");
+
+    for result in [molp(&["solve", lunch, "--json"]).stdout, lines(&["solve", lunch])] {
+        molp_with_input(&["verify", "-", lunch], &result).exits(1).complains("this is a result");
+    }
+}
+
+#[test]
+fn lists_that_nothing_would_check_are_an_error() {
+    let mut counts = solved(YU_ZELENY, &["--count"]);
+    counts["faces"] = json!([]);
+    verify(YU_ZELENY, &counts).exits(1).complains("no `vertices`");
+
+    let mut counts = molp(&["frontier", YU_ZELENY, "--count", "--json"]).json();
+    counts["directions"] = json!([{"y": [1, 0, 0, 0, 0]}]);
+    verify(YU_ZELENY, &counts).exits(1).complains("no `vertices`");
+}
+
+#[test]
+fn an_exact_frontier_without_its_only_vertex_is_refuted() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = folder.path().join("ray.lp");
+    std::fs::write(&model, "Minimize\n up: x - y\n down: y - 2 x\n far: x + y\nEnd\n").unwrap();
+    let model = model.to_str().unwrap();
+    let mut result = molp(&["frontier", model, "--exact", "--json"]).json();
+    result["vertices"] = json!([]);
+    for key in ["ideal", "nadir"] {
+        result[key] = json!([null, null, null]);
+    }
+    verify(model, &result).exits(1).prints("the vertex (0, 0, 0) is not listed");
+}
+
+#[test]
+fn a_partial_frontier_that_holds_a_line_is_refuted() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = folder.path().join("line.lp");
+    std::fs::write(&model, "Minimize\n up: x\n down: -x\nBounds\n x free\nEnd\n").unwrap();
+    let result = json!({
+        "schema": 1, "status": "stopped", "variables": ["x"],
+        "objectives": [{"name": "up", "sense": "min"}, {"name": "down", "sense": "min"}],
+        "counts": {"vertices": 1, "directions": 2, "facets": 0},
+        "ideal": [null, null], "nadir": [null, null], "vertices": [{"y": [0, 0], "x": [0]}],
+        "directions": [{"y": [1, -1], "x": [1]}, {"y": [-1, 1], "x": [-1]}], "facets": [],
+    });
+    verify(model.to_str().unwrap(), &result).exits(1).prints("span a line");
+}
+
 fn check(point: &str, flags: &[&str]) -> Run {
     molp_with_input(&[&["check", "-", "--format", "lp", "--point", point], flags].concat(), PLANT)
 }

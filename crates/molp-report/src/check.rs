@@ -9,10 +9,25 @@ use serde_json::{Value, json};
 
 use crate::json::{Document, Scalar, Vector};
 use crate::report::buffered;
-use crate::text::{Align, Table, exactly, number, printable, sense_word, write_paragraph};
+use crate::text::{Align, Table, exactly, number, objective_head, printable, write_paragraph};
 use crate::{Outcome, Report, Screen, status};
 
 /// The result of [`molp_enum::check`], with its numbers shown as `N`s.
+///
+/// ```
+/// # use molp_report::molp_model::{Format, Problem};
+/// # let text = "Minimize\n cost: 2 x + y\n salt: x + 3 y\nSubject To\n need: x + y >= 1\nEnd";
+/// # let problem = Problem::parse(text, Format::Lp)?;
+/// use molp_report::molp_enum::{Plan, check};
+/// use molp_report::{CheckReport, Report, Screen};
+///
+/// let plan = Plan::parse(&problem, "x=1,y=1")?;
+/// let found = check(&problem, &plan)?;
+/// let mut text = Vec::new();
+/// CheckReport::<f64>::new(&problem, &plan, &found).write_text(&mut text, Screen::UNLIMITED)?;
+/// assert!(text.starts_with(b"Dominated"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct CheckReport<'a, N = f64> {
     problem: &'a Problem,
@@ -72,8 +87,7 @@ impl<'a, N: Real> CheckReport<'a, N> {
         let heads = columns.iter().map(|(head, _)| (*head, Align::Point));
         let mut table = Table::with_heads([("objective", Align::Left)].into_iter().chain(heads));
         for (k, objective) in self.problem.objectives().iter().enumerate() {
-            let name =
-                format!("{} ({})", printable(objective.name()), sense_word(objective.sense()));
+            let name = objective_head(objective);
             table.push([name].into_iter().chain(columns.iter().map(|(_, v)| Self::text(&v[k]))));
         }
         table
@@ -108,8 +122,7 @@ impl<'a, N: Real> CheckReport<'a, N> {
         let numbers = ["is", "off by"].map(|head| (head, Align::Point));
         let mut table = Table::with_heads(words.into_iter().chain(numbers));
         for (limit, name, bound, value) in self.breaches(broken) {
-            let relation =
-                format!("{} {}", if limit.is_upper() { "<=" } else { ">=" }, exactly(bound));
+            let relation = status::relation(limit, bound);
             let (kind, off) = (status::kind(limit), Self::text(&(value - bound).abs()));
             table.push([kind, &printable(name), &relation, &Self::text(value), &off]);
         }
@@ -196,8 +209,7 @@ impl<N: Real> Report for CheckReport<'_, N> {
         match verdict {
             Verdict::Infeasible(broken) => {
                 let breach = |(limit, name, bound, value): (Limit, _, _, _)| -> Value {
-                    let (kind, side) =
-                        (status::kind(limit), if limit.is_upper() { "upper" } else { "lower" });
+                    let (kind, side) = (status::kind(limit), status::side(limit));
                     json!({"kind": kind, "name": name, "side": side, "bound": scalar(bound), "value": scalar(value)})
                 };
                 document.list("broken", self.breaches(broken).map(breach))?;

@@ -6,11 +6,11 @@ use std::io::{self, BufWriter, Write};
 
 use molp_model::{Problem, Real};
 use serde::{Serialize, Serializer};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::Outcome;
 use crate::report::buffered;
-use crate::text::{is_unprintable, sense_word};
+use crate::text::is_unprintable;
 
 /// Raised when a change would break a reader of these documents.
 pub const SCHEMA: u32 = 1;
@@ -31,8 +31,16 @@ struct Objective<'a> {
 /// The problem's variables and objectives, as a head lists them.
 fn names(problem: &Problem) -> (Vec<&str>, Vec<Objective<'_>>) {
     let objectives = (problem.objectives().iter())
-        .map(|o| Objective { name: o.name(), sense: sense_word(o.sense()) });
+        .map(|o| Objective { name: o.name(), sense: o.sense().name() });
     (problem.variables().iter().map(|v| v.name()).collect(), objectives.collect())
+}
+
+/// The ordering cone, unless it is the orthant.
+fn cone(problem: &Problem) -> Option<Value> {
+    let cone = problem.cone()?;
+    let [generators, weights] = [cone.generators(), cone.weights()]
+        .map(|rays| rays.iter().map(|ray| Vector(ray)).collect::<Vec<_>>());
+    Some(json!({"generators": generators, "weights": weights}))
 }
 
 impl<W: Write> Document<W> {
@@ -49,11 +57,7 @@ impl<W: Write> Document<W> {
         document.field("status", status)?;
         document.field("variables", variables)?;
         document.field("objectives", objectives)?;
-        if let Some(cone) = problem.cone() {
-            let [generators, weights] = [cone.generators(), cone.weights()]
-                .map(|rays| rays.iter().map(|ray| Vector(ray)).collect::<Vec<_>>());
-            document.field("cone", json!({"generators": generators, "weights": weights}))?;
-        }
+        cone(problem).into_iter().try_for_each(|cone| document.field("cone", cone))?;
         Ok(document)
     }
 
@@ -78,9 +82,14 @@ impl<W: Write> Document<W> {
             command: &'a str,
             variables: Vec<&'a str>,
             objectives: Vec<Objective<'a>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            cone: Option<Value>,
         }
         let (variables, objectives) = names(problem);
-        self.record("head", Head { schema: SCHEMA, command, variables, objectives })
+        self.record(
+            "head",
+            Head { schema: SCHEMA, command, variables, objectives, cone: cone(problem) },
+        )
     }
 
     /// Adds the fields that say how the run behind JSON Lines ended.

@@ -30,6 +30,9 @@ pub use molp_model;
 pub use molp_verify;
 pub use report::{Outcome, Report};
 pub use solve::SolveReport;
-pub use stream::{Key, Mark, SolveStream, Spool, StreamFormat};
+pub use stream::{Key, SolveStream, StreamFormat};
+// The command line resumes its streams with these. They are not a promise.
+#[doc(hidden)]
+pub use stream::{Mark, Spool};
 pub use text::{Screen, printable};
 pub use verify::VerifyReport;

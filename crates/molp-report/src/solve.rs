@@ -14,6 +14,20 @@ use crate::text::{Plan, counted, write_paragraph, write_plans, write_plot};
 use crate::{Outcome, Report, Screen, SolveStream, StreamFormat, dot, faces, html, status, svg};
 
 /// The result of [`molp_enum::solve`] or [`molp_enum::count`], exact or not.
+///
+/// ```
+/// # use molp_report::molp_model::{Format, Problem};
+/// # let text = "Minimize\n cost: 2 x + y\n salt: x + 3 y\nSubject To\n need: x + y >= 1\nEnd";
+/// # let problem = Problem::parse(text, Format::Lp)?;
+/// use molp_report::molp_enum::{Options, solve};
+/// use molp_report::{Report, SolveReport};
+///
+/// let solution = solve(&problem, &Options::new())?;
+/// let mut page = Vec::new();
+/// SolveReport::new(&problem, &solution).write_html(&mut page)?;
+/// assert!(page.starts_with(b"<!doctype html>"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct SolveReport<'a, N = f64> {
     problem: &'a Problem,
@@ -35,6 +49,7 @@ impl<'a, N: Real> SolveReport<'a, N> {
     }
 
     /// The same for a result that went to a [`SolveStream`]. Its text shows the `first` vertices.
+    #[doc(hidden)]
     pub fn streamed(problem: &'a Problem, summary: &Summary<N>, first: &'a Collector<N>) -> Self {
         Self { first: Some(first), ..Self::counts(problem, summary) }
     }
@@ -60,10 +75,9 @@ impl<'a, N: Real> SolveReport<'a, N> {
     }
 
     fn findings(&self, set: &'a EfficientSet<N>) -> Findings<'a, N> {
-        let plans = set.vertices().enumerate().map(|(i, v)| Plan { label: i, y: v.y(), x: v.x() });
         Findings {
             evidence: status::evidence(self.problem, &self.summary.status),
-            plans: plans.collect(),
+            plans: plans(set).collect(),
             edges: Some(set.edges().collect()),
             steps: (set.rays().iter())
                 .map(|ray| {
@@ -82,8 +96,7 @@ impl<'a, N: Real> SolveReport<'a, N> {
     ) -> io::Result<()> {
         let rays = set.rays();
         let (vertex_screen, ray_screen) = screen.shared(set.vertices().len(), rays.len());
-        let plans = set.vertices().enumerate().map(|(i, v)| Plan { label: i, y: v.y(), x: v.x() });
-        write_plans(out, self.problem, "#", plans, vertex_screen)?;
+        write_plans(out, self.problem, "#", plans(set), vertex_screen)?;
 
         if !rays.is_empty() {
             writeln!(out)?;
@@ -124,6 +137,10 @@ impl<'a, N: Real> SolveReport<'a, N> {
         sheet.end_row()?;
         sheet.end()
     }
+}
+
+fn plans<N: Real>(set: &EfficientSet<N>) -> impl ExactSizeIterator<Item = Plan<'_, N>> + Clone {
+    set.vertices().enumerate().map(|(label, vertex)| Plan { label, y: vertex.y(), x: vertex.x() })
 }
 
 #[derive(Serialize)]

@@ -84,8 +84,7 @@ fn conflict_table(problem: &Problem, limits: &[Limit]) -> Table {
     let mut table = Table::new([Align::Left; 3]);
     for &limit in limits {
         if let Some((name, value)) = limit.in_problem(problem) {
-            let relation = if limit.is_upper() { "<=" } else { ">=" };
-            table.push([kind(limit), &printable(name), &format!("{relation} {}", exactly(value))]);
+            table.push([kind(limit), &printable(name), &relation(limit, value)]);
         }
     }
     table
@@ -97,6 +96,16 @@ pub fn kind(limit: Limit) -> &'static str {
         Limit::VariableLower(_) | Limit::VariableUpper(_) => "variable",
         Limit::ConstraintLower(_) | Limit::ConstraintUpper(_) => "constraint",
     }
+}
+
+/// `lower` or `upper`.
+pub fn side(limit: Limit) -> &'static str {
+    if limit.is_upper() { "upper" } else { "lower" }
+}
+
+/// What a limit asks, as in `<= 40`.
+pub fn relation(limit: Limit, bound: &Number) -> String {
+    format!("{} {}", if limit.is_upper() { "<=" } else { ">=" }, exactly(bound))
 }
 
 /// The variables and objectives that a step changes.
@@ -153,9 +162,11 @@ pub fn add_evidence<N: Real>(
                 limits.iter().filter_map(|&limit| Some((limit, limit.in_problem(problem)?)));
             let named: Vec<_> =
                 named.map(|(limit, (name, value))| (limit, name, N::from_number(value))).collect();
-            let conflict = named.iter().map(|(limit, name, value)| {
-                let side = if limit.is_upper() { "upper" } else { "lower" };
-                Conflict { kind: kind(*limit), name, side, value: Scalar(value) }
+            let conflict = named.iter().map(|(limit, name, value)| Conflict {
+                kind: kind(*limit),
+                name,
+                side: side(*limit),
+                value: Scalar(value),
             });
             document.list("conflict", conflict)
         }

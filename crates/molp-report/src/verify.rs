@@ -11,6 +11,21 @@ use crate::text::{counted, printable, write_paragraph};
 use crate::{Outcome, Report, Screen};
 
 /// The result of [`molp_verify::verify`].
+///
+/// ```
+/// # use molp_report::molp_model::{Format, Problem};
+/// # let text = "Minimize\n cost: 2 x + y\n salt: x + 3 y\nSubject To\n need: x + y >= 1\nEnd";
+/// # let problem = Problem::parse(text, Format::Lp)?;
+/// use molp_report::{Outcome, Report, SolveReport, VerifyReport, molp_enum, molp_verify};
+///
+/// let solution = molp_enum::solve(&problem, &molp_enum::Options::new())?;
+/// let mut saved = Vec::new();
+/// SolveReport::new(&problem, &solution).write_json(&mut saved)?;
+///
+/// let verdict = molp_verify::verify(&problem, &saved, &molp_verify::Options::new())?;
+/// assert_eq!(VerifyReport::new(&problem, &verdict).outcome(), Outcome::Solved);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct VerifyReport<'a> {
     problem: &'a Problem,

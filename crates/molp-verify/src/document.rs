@@ -2,7 +2,7 @@
 
 use std::fmt::Arguments;
 
-use molp_model::{Problem, Sense};
+use molp_model::Problem;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -11,6 +11,9 @@ use crate::figure::Figure;
 
 const SCHEMA: u64 = 1;
 
+/// The statuses that only `molp verify` writes.
+const VERDICTS: [&str; 3] = ["verified", "partial", "refuted"];
+
 /// The commands whose results have a proof.
 pub enum Command {
     Solve,
@@ -18,15 +21,30 @@ pub enum Command {
 }
 
 #[derive(Deserialize)]
-#[serde(expecting = "the JSON object that `molp solve` or `molp frontier` writes")]
 struct Head {
     schema: u64,
     variables: Vec<String>,
     objectives: Vec<Objective>,
-    // Each of these is written by one other command only.
+    status: String,
+    /// Only JSON Lines name it. Each of the other fields is written by one command alone.
+    command: Option<String>,
     directions: Option<IgnoredAny>,
     ideal: Option<IgnoredAny>,
     solutions: Option<IgnoredAny>,
+    x: Option<IgnoredAny>,
+}
+
+impl Head {
+    fn command(&self) -> &str {
+        match &self.command {
+            Some(command) => command,
+            None if self.directions.or(self.ideal).is_some() => "frontier",
+            None if self.solutions.is_some() => "lmp",
+            None if self.x.is_some() => "check",
+            None if VERDICTS.contains(&self.status.as_str()) => "verify",
+            None => "solve",
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -37,24 +55,28 @@ struct Objective {
 
 /// The command that wrote `result`, if it wrote it for this problem.
 pub fn command(problem: &Problem, result: &[u8]) -> Result<Command, Error> {
+    if !result.trim_ascii_start().starts_with(b"{") {
+        let found = if result.trim_ascii().is_empty() { "nothing" } else { "other text" };
+        return Err(Error::Malformed(format!(
+            "expected the .json or .jsonl that `molp solve` or `molp frontier` writes, found {found}"
+        )));
+    }
     let head: Head = serde_json::from_slice(result)?;
     if head.schema != SCHEMA {
         return Err(Error::Unsupported(format!("its schema is {}, not {SCHEMA}", head.schema)));
     }
+    let command = match head.command() {
+        "solve" => Command::Solve,
+        "frontier" => Command::Frontier,
+        other => return Err(Error::Unsupported(format!("it comes from `molp {other}`"))),
+    };
     let variables = problem.variables().iter().map(|variable| variable.name().to_owned());
     same("variable", head.variables, variables.collect())?;
-    let objectives = problem.objectives().iter().map(|objective| {
-        let sense = if objective.sense() == Sense::Min { "min" } else { "max" };
-        format!("{sense} {}", objective.name())
-    });
+    let objectives =
+        problem.objectives().iter().map(|o| format!("{} {}", o.sense().name(), o.name()));
     let listed = head.objectives.iter().map(|Objective { name, sense }| format!("{sense} {name}"));
     same("objective", listed.collect(), objectives.collect())?;
-
-    match (head.directions.or(head.ideal), head.solutions) {
-        (Some(_), _) => Ok(Command::Frontier),
-        (_, Some(_)) => Err(Error::Unsupported("it comes from `molp lmp`".into())),
-        (None, None) => Ok(Command::Solve),
-    }
+    Ok(command)
 }
 
 fn same(what: &str, listed: Vec<String>, own: Vec<String>) -> Result<(), Error> {

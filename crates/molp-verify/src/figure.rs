@@ -11,8 +11,9 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 /// How many floats a coordinate or an objective value may lie from the one nearest to the truth.
 const ULPS: u64 = 4;
 
-/// The error allowed in weights and directions, as a share of their size. A solver reads them from
-/// its floating-point dictionary, and does not refine them as it does a vertex.
+/// The error allowed in weights and directions, and in a frontier's plans, facets and error bound,
+/// as a share of their size. A solver reads them from its floating-point dictionary, and does not
+/// refine them as it does a vertex.
 pub const ROUGH: f64 = 1e-9;
 
 /// A float, or a fraction such as `"2/3"`.
@@ -110,6 +111,7 @@ impl<'a> Index<'a> {
 
 /// A scrambled sum of the coordinates' places, and how much rounding can change it.
 fn key(x: &[Figure]) -> (i128, i128) {
+    // The factors are Lehmer's random numbers, so that points that differ seldom share a sum.
     let mut factor = 1;
     x.iter().fold((0, 0), |(key, play), figure| {
         factor = factor * 48_271 % i128::from(i32::MAX);

@@ -148,7 +148,7 @@ impl Part {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// It is not JSON, or not laid out as a result.
+    /// It is not JSON or JSON Lines, or not laid out as a result.
     #[error("not a valid result: {0}")]
     Malformed(String),
     /// Its variables or objectives are not the problem's.

@@ -11,7 +11,23 @@ use molp_model::{Number, Problem, Real, Sense};
 
 use crate::report::buffered;
 
-/// The nine files for a frontier that was found with [`molp_frontier::Options::duals`].
+/// The nine files for a frontier that was found with its facets and their
+/// [`duals`](molp_frontier::Options::duals).
+///
+/// ```
+/// # use molp_report::molp_model::{Format, Problem};
+/// # let text = "Minimize\n cost: 2 x + y\n salt: x + 3 y\nSubject To\n need: x + y >= 1\nEnd";
+/// # let problem = Problem::parse(text, Format::Lp)?;
+/// use molp_report::BensolveFiles;
+/// use molp_report::molp_frontier::{Options, solve};
+///
+/// let frontier = solve(&problem, &Options::new().facets(true).duals(true))?;
+/// let files = BensolveFiles::new(&problem, &frontier).expect("it is solved, with duals");
+/// let mut image = Vec::new();
+/// files.write("_img_p.sol", &mut image)?;
+/// assert!(image.ends_with(b"1 1 3\n1 2 1\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct BensolveFiles {
     /// In the order of [`Self::SUFFIXES`].

@@ -18,6 +18,20 @@ use crate::report::{buffered, unsupported};
 use crate::{Outcome, Report, Screen, html, status, svg};
 
 /// The result of [`molp_frontier::solve`], exact or not.
+///
+/// ```
+/// # use molp_report::molp_model::{Format, Problem};
+/// # let text = "Minimize\n cost: 2 x + y\n salt: x + 3 y\nSubject To\n need: x + y >= 1\nEnd";
+/// # let problem = Problem::parse(text, Format::Lp)?;
+/// use molp_report::molp_frontier::{Options, solve};
+/// use molp_report::{FrontierReport, Report};
+///
+/// let frontier = solve(&problem, &Options::new())?;
+/// let mut figure = Vec::new();
+/// FrontierReport::new(&problem, &frontier).write_svg(&mut figure)?;
+/// assert!(figure.starts_with(b"<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct FrontierReport<'a, N = f64> {
     problem: &'a Problem,

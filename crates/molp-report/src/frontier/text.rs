@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use molp_enum::Status;
-use molp_frontier::{Counts, Facet};
+use molp_frontier::Counts;
 use molp_model::{Problem, Real};
 
 use super::{FrontierReport, scene};
 use crate::text::{
-    Align, Plan, Table, counted, number, printable, sense_word, signed, write_paragraph,
+    Align, Plan, Table, counted, number, objective_head, printable, signed, write_paragraph,
     write_plans, write_plot,
 };
 use crate::{Screen, status};
@@ -60,7 +60,10 @@ pub fn write<N: Real>(
     let FrontierReport { problem, frontier, .. } = *report;
     write_paragraph(out, &sentence(report), screen)?;
     match &frontier.status {
-        Status::NoVertex(line) => return write_line(out, problem, line, screen),
+        Status::NoVertex(line) => {
+            writeln!(out)?;
+            return line_table(problem, line).write(out, screen);
+        }
         status => status::write_evidence(out, problem, status, screen)?,
     }
     if frontier.counts.vertices == 0 {
@@ -86,17 +89,7 @@ pub fn write<N: Real>(
         let steps = steps.iter().map(|&(label, y, x)| Plan { label, y, x });
         write_plans(out, problem, "#", steps, step_screen)?;
     }
-    write_facets(out, problem, facets, facet_screen)
-}
-
-fn write_line<N: Real>(
-    out: &mut impl Write,
-    problem: &Problem,
-    line: &[N],
-    screen: Screen,
-) -> io::Result<()> {
-    writeln!(out)?;
-    line_table(problem, line).write(out, screen)
+    write_facets(out, report, facet_screen)
 }
 
 /// The objectives that change along a line in the image.
@@ -122,8 +115,7 @@ fn write_ranges<N: Real>(
     let ends = report.frontier.ideal.iter().zip(&report.frontier.nadir);
     let shown = |end: &Option<N>| end.as_ref().map_or_else(|| "no limit".to_owned(), number);
     for (objective, (best, worst)) in report.problem.objectives().iter().zip(ends) {
-        let name = format!("{} ({})", printable(objective.name()), sense_word(objective.sense()));
-        table.push([name, shown(best), shown(worst)]);
+        table.push([objective_head(objective), shown(best), shown(worst)]);
     }
     writeln!(out)?;
     table.write(out, screen)
@@ -131,15 +123,18 @@ fn write_ranges<N: Real>(
 
 fn write_facets<N: Real>(
     out: &mut impl Write,
-    problem: &Problem,
-    facets: &[Facet<N>],
+    report: &FrontierReport<'_, N>,
     screen: Screen,
 ) -> io::Result<()> {
+    let (problem, facets) = (report.problem, &report.frontier.facets);
     if facets.is_empty() {
         return Ok(());
     }
     writeln!(out)?;
-    write_paragraph(out, "Facets: no plan brings these sums of the objectives lower.", screen)?;
+    // The facets of an approximation lie inside the true frontier.
+    let plan = if report.is_approximate() { "plan that was found" } else { "plan" };
+    let intro = format!("Facets: no {plan} brings these sums of the objectives lower.");
+    write_paragraph(out, &intro, screen)?;
     let names: Vec<_> = problem.objectives().iter().map(|o| printable(o.name())).collect();
     let heads = ["#"].into_iter().chain(names.iter().map(|name| &**name)).chain(["at least"]);
     let mut table = Table::with_heads(heads.map(|head| (head, Align::Point)));

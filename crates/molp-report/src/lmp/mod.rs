@@ -26,6 +26,20 @@ const LONGEST_FRACTION: usize = 200;
 const PATIENCE: Duration = Duration::from_secs(10);
 
 /// The result of [`molp_lmp::solve`] or [`molp_lmp::solve_exact`].
+///
+/// ```
+/// # use molp_report::molp_model::{Format, Problem};
+/// # let text = "Minimize\n cost: 2 x + y\n salt: x + 3 y\nSubject To\n need: x + y >= 1\nEnd";
+/// # let problem = Problem::parse(text, Format::Lp)?;
+/// use molp_report::molp_lmp::{Options, solve};
+/// use molp_report::{LmpReport, Report, Screen};
+///
+/// let solution = solve(&problem, &Options::new())?;
+/// let mut text = Vec::new();
+/// LmpReport::new(&problem, &solution).write_text(&mut text, Screen::UNLIMITED)?;
+/// assert!(text.starts_with(b"Solved: the least product is 2"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct LmpReport<'a, N = f64> {
     problem: &'a Problem,
@@ -36,6 +50,7 @@ pub struct LmpReport<'a, N = f64> {
 impl LmpReport<'_> {
     /// Options for the frontier of [`with_frontier`](Self::with_frontier). They stop the search at
     /// a page's worth of plans, or after ten seconds or `time_limit` if that is shorter.
+    #[doc(hidden)]
     pub fn frontier_options(time_limit: Option<Duration>) -> molp_frontier::Options {
         molp_frontier::Options::new()
             .max_vertices(html::MOST_PLANS as u64)
@@ -160,12 +175,13 @@ impl<'a, N: Real> LmpReport<'a, N> {
 fn power(log: f64) -> String {
     /// Past this many digits, the logarithm no longer tells the first six.
     const MOST_DIGITS: f64 = 1e8;
+    /// A mantissa this near to 10, in its logarithm, would be rounded up to it.
+    const CARRY: f64 = 1e-6;
     let digits = log / LN_10;
     if log.exp().is_normal() {
         number(&log.exp())
     } else if digits.abs() < MOST_DIGITS {
-        // Rounding must not carry the mantissa up to 10.
-        let exponent = (digits + 1e-6).floor();
+        let exponent = (digits + CARRY).floor();
         format!("{}e{exponent}", number(&10f64.powf(digits - exponent)))
     } else {
         format!("10^{}", number(&digits))

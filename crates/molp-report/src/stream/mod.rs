@@ -60,9 +60,33 @@ impl Serialize for Key<'_> {
 /// The result of a search for efficient vertices, written piece by piece.
 ///
 /// A stream that lacks its [`end`](Self::end) is unfinished, and a reader can tell.
+///
+/// ```
+/// # use molp_report::molp_model::{Format, Problem};
+/// # let text = "Minimize\n cost: 2 x + y\n salt: x + 3 y\nSubject To\n need: x + y >= 1\nEnd";
+/// # let problem = Problem::parse(text, Format::Lp)?;
+/// use molp_report::molp_enum::{Options, solve};
+/// use molp_report::{Key, SolveStream, StreamFormat};
+///
+/// let solution = solve(&problem, &Options::new())?;
+/// let mut table = Vec::new();
+/// let mut stream = SolveStream::begin(&mut table, &problem, StreamFormat::Csv)?;
+/// for (id, vertex) in solution.set.vertices().enumerate() {
+///     stream.vertex(Key::Number(id), vertex.x(), vertex.y(), vertex.weights())?;
+/// }
+/// stream.end(&solution.summary())?;
+/// assert!(table.ends_with(b",vertex,solved\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct SolveStream<'a, W: Write> {
     problem: &'a Problem,
     form: Form<W>,
+}
+
+impl<W: Write> fmt::Debug for SolveStream<'_, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SolveStream").finish_non_exhaustive()
+    }
 }
 
 enum Form<W: Write> {
@@ -190,6 +214,7 @@ impl<'a, W: Write> SolveStream<'a, W> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> SolveStream<'a, Spool> {
     /// Goes on with a spool that was cut back to a [`mark`](Self::mark) of the same kind of stream.
     pub fn resume(spool: Spool, problem: &'a Problem, format: StreamFormat) -> io::Result<Self> {

@@ -17,8 +17,6 @@ pub fn markup(text: &str) -> String {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
             '"' => escaped += "&quot;",
-            // XML has no way to hold these.
-            '\u{fffe}' | '\u{ffff}' => escaped.extend(c.escape_default()),
             _ => escaped.push(c),
         }
     }

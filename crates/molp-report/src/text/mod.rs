@@ -11,7 +11,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 pub use markup::{markup, shortened, title};
-use molp_model::{Problem, Real, Sense};
+use molp_model::{Objective, Problem, Real};
 pub use number::{counted, exactly, number, push_number, signed};
 pub use plans::{Plan, write_plans};
 pub use plot::write_plot;
@@ -20,6 +20,7 @@ pub use table::{Align, Table};
 use unicode_width::UnicodeWidthStr;
 
 /// `text` with each character that a terminal would obey spelt out, as in `\u{1b}`.
+#[doc(hidden)]
 pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unprintable) {
         return text.into();
@@ -31,17 +32,16 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     shown.into()
 }
 
-/// Control characters, and those that break a line or reverse the text after them.
+/// Control characters, those that break a line or reverse the text after them, and the two that XML
+/// has no way to hold.
 pub fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// `min` or `max`.
-pub fn sense_word(sense: Sense) -> &'static str {
-    match sense {
-        Sense::Min => "min",
-        Sense::Max => "max",
-    }
+/// An objective's name and sense, as in `cost (min)`.
+pub fn objective_head(objective: &Objective) -> String {
+    format!("{} ({})", printable(objective.name()), objective.sense().name())
 }
 
 /// `name=value` for each variable that is not zero.

@@ -11,7 +11,7 @@ use molp_model::{Problem, Real};
 use unicode_width::UnicodeWidthStr;
 
 use super::table::{Align, Column, GAP, end_line};
-use super::{Screen, counted, printable, push_number, sense_word, write_paragraph};
+use super::{Screen, counted, objective_head, printable, push_number, write_paragraph};
 
 /// The widest table with a column for each variable, where there is no screen to set a width.
 const WIDEST: usize = 160;
@@ -104,8 +104,7 @@ impl Layout {
             problem.variables().iter().map(|variable| printable(variable.name()).into()).collect();
         let mut label = Column::new(Align::Point, label_head);
         let mut objectives: Vec<_> = (problem.objectives().iter())
-            .map(|o| format!("{} ({})", printable(o.name()), sense_word(o.sense())))
-            .map(|head| Column::new(Align::Point, head))
+            .map(|objective| Column::new(Align::Point, objective_head(objective)))
             .collect();
         let mut variables: Vec<_> = names.iter().map(|n| Column::new(Align::Point, n)).collect();
 

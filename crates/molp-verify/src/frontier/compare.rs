@@ -2,7 +2,7 @@
 
 use molp_model::{Number, Problem, Sense};
 
-use super::hull::{Hull, is_point};
+use super::hull::{Hull, Kind, is_point};
 use super::image::{coordinates, generator};
 use super::listing::{Item, Listing, costs};
 use crate::exact::as_cost;
@@ -91,7 +91,7 @@ pub fn is_along(problem: &Problem, item: &Item, ray: &[Number]) -> bool {
 }
 
 fn gap(problem: &Problem, item: &Item, ray: &[Number]) -> Number {
-    let listed = coordinates(&generator(&costs(problem, &item.y), 0));
+    let listed = coordinates(&generator(&costs(problem, &item.y), Kind::Direction));
     listed.iter().zip(ray).map(|(a, b)| (a - b).abs()).max().unwrap_or_default()
 }
 

@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use molp_model::Problem;
 
 use super::compare::{figures, tuple};
-use super::hull::{Hull, Vector, dot, is_at_infinity, is_point, is_within};
+use super::hull::{Hull, Kind, Vector, dot, is_at_infinity, is_point, is_within};
 use super::image::coordinates;
 use super::listing::{Facet, Listing, costs};
 use crate::exact::integers;
@@ -16,10 +16,14 @@ use crate::{Flaw, Part};
 
 pub fn check(problem: &Problem, listing: &Listing, hull: &Hull) -> Result<(), Flaw> {
     let Some(facets) = &listing.facets else { return Ok(()) };
+    if (0..hull.generators.len()).any(|generator| hull.is_line(generator)) {
+        return Part::Directions.flaw("the directions span a line, so no point is a vertex");
+    }
     let (is_exact, extremes) = (listing.is_exact(), hull.extremes());
-    let points = listing.vertices().iter().map(|vertex| vertex.generator(problem, 1));
-    let listed: Vec<Vector> =
-        points.chain(listing.directions.iter().map(|d| d.generator(problem, 0))).collect();
+    let points = listing.vertices().iter().map(|vertex| vertex.generator(problem, Kind::Point));
+    let listed: Vec<Vector> = points
+        .chain(listing.directions.iter().map(|d| d.generator(problem, Kind::Direction)))
+        .collect();
     let shown = |g: usize| tuple(&figures(problem, &coordinates(&hull.generators[g]), is_exact));
 
     // For each facet, what it says lies on it, and which of the hull's extremes do.

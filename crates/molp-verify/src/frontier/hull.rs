@@ -5,8 +5,26 @@
 
 use dashu_base::{Gcd, Signed, UnsignedAbs};
 use dashu_int::IBig;
+use molp_model::Number;
 
 pub type Vector = Vec<IBig>;
+
+/// What a generator stands for.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Point,
+    Direction,
+}
+
+impl Kind {
+    /// The entry after `y`. It is also the factor on bounds and constants, which a direction ignores.
+    pub fn last(self) -> Number {
+        match self {
+            Self::Point => Number::ONE,
+            Self::Direction => Number::ZERO,
+        }
+    }
+}
 
 pub struct Side {
     pub normal: Vector,

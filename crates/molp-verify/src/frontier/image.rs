@@ -7,7 +7,7 @@ use dashu_base::Signed;
 use dashu_int::IBig;
 use molp_model::{Number, Problem};
 
-use super::hull::{Hull, Vector, dot, is_at_infinity, is_point};
+use super::hull::{Hull, Kind, Vector, dot, is_at_infinity, is_point};
 use crate::exact::{Dictionary, Model, as_cost, cost, integers, loss};
 use crate::status::Status;
 
@@ -83,10 +83,8 @@ impl<'a> Image<'a> {
     /// What leaving a column's limit does to the objectives.
     fn direction(&self, column: usize) -> Vector {
         let x = self.model.direction(&self.dictionary, column);
-        generator(
-            &self.model.problem.objectives().iter().map(|o| loss(o, &x)).collect::<Vec<_>>(),
-            0,
-        )
+        let losses: Vec<_> = self.model.problem.objectives().iter().map(|o| loss(o, &x)).collect();
+        generator(&losses, Kind::Direction)
     }
 }
 
@@ -97,8 +95,9 @@ pub fn cone_at(problem: &Problem, tip: Vector) -> Hull {
         let level: Number = weights.iter().zip(&at).map(|(weight, y)| weight * y).sum();
         integers(weights.iter().chain([&-level])).0
     };
-    let at_infinity = generator(&vec![Number::ZERO; at.len()], 1);
-    let directions = order.generators().iter().map(|direction| generator(direction, 0));
+    let at_infinity = generator(&vec![Number::ZERO; at.len()], Kind::Point);
+    let directions =
+        order.generators().iter().map(|direction| generator(direction, Kind::Direction));
     let normals = order.weights().iter().map(through_tip).chain([at_infinity]);
     Hull::new(directions.chain([tip]).collect(), normals)
 }
@@ -108,12 +107,12 @@ fn point(model: &Model<'_>, dictionary: &Dictionary) -> Vector {
         (0..model.problem.variables().len()).map(|j| dictionary.value(j)).collect();
     let x = model.point(dictionary, &values);
     let value = |objective| loss(objective, &x) + as_cost(objective, objective.constant().clone());
-    generator(&model.problem.objectives().iter().map(value).collect::<Vec<_>>(), 1)
+    generator(&model.problem.objectives().iter().map(value).collect::<Vec<_>>(), Kind::Point)
 }
 
-/// A point if `last` is 1, and a direction if it is 0.
-pub fn generator(y: &[Number], last: i32) -> Vector {
-    integers(y.iter().chain([&last.into()])).0
+/// A point or a direction in the least integers.
+pub fn generator(y: &[Number], kind: Kind) -> Vector {
+    integers(y.iter().chain([&kind.last()])).0
 }
 
 /// A point's `y`, or a direction's with a largest entry of ±1.

@@ -3,7 +3,7 @@
 use molp_model::{Number, Problem};
 use serde::Deserialize;
 
-use super::hull::Vector;
+use super::hull::{Kind, Vector};
 use super::image::generator;
 use crate::Error;
 use crate::document::{check_indices, check_vector};
@@ -74,7 +74,7 @@ impl Listing {
 
     /// Whether the numbers are fractions.
     pub fn is_exact(&self) -> bool {
-        let y = self.vertices().iter().flat_map(|vertex| &vertex.y);
+        let y = self.vertices().iter().chain(&self.directions).flat_map(|item| &item.y);
         y.chain(self.ideal.iter().chain(&self.nadir).flatten()).next().is_some_and(Figure::is_exact)
     }
 
@@ -87,6 +87,9 @@ impl Listing {
     fn check_shape(&self, problem: &Problem) -> Result<(), String> {
         let (n, p, is_exact) =
             (problem.variables().len(), problem.objectives().len(), self.is_exact());
+        if !self.has_lists() && (self.facets.is_some() || !self.directions.is_empty()) {
+            return Err("it has `directions` or `facets`, but no `vertices`".into());
+        }
         for (list, items) in [("vertices", self.vertices()), ("directions", &self.directions)] {
             for (i, Item { y, x }) in items.iter().enumerate() {
                 check_vector(format_args!("{list}[{i}].y"), y, p, is_exact)?;
@@ -123,8 +126,7 @@ pub fn costs(problem: &Problem, y: &[Figure]) -> Vec<Number> {
 }
 
 impl Item {
-    /// It as a point if `last` is 1, and as a direction if it is 0.
-    pub fn generator(&self, problem: &Problem, last: i32) -> Vector {
-        generator(&costs(problem, &self.y), last)
+    pub fn generator(&self, problem: &Problem, kind: Kind) -> Vector {
+        generator(&costs(problem, &self.y), kind)
     }
 }

@@ -9,7 +9,7 @@ mod listing;
 mod plans;
 
 use compare::{Corners, check_ranges, figures, tuple};
-use hull::{Hull, Vector};
+use hull::{Hull, Kind, Vector};
 use image::{Image, cone_at, coordinates, generator};
 use listing::{Counts, Listing, costs};
 use molp_model::{Number, Problem, Real};
@@ -33,7 +33,8 @@ fn prove(model: &Model<'_>, listing: &Listing, options: &Options) -> Result<Proo
         directions: listing.directions.len(),
         facets: listing.facets.as_ref().map(Vec::len).or(listing.counts.facets.map(|_| 0)),
     };
-    let mut points = listed.iter().filter(|_| !listing.is_whole()).map(|v| v.generator(problem, 1));
+    let mut points =
+        listed.iter().filter(|_| !listing.is_whole()).map(|v| v.generator(problem, Kind::Point));
     let start = points.next();
 
     // With no bound, a stopped run claims nothing of what it has not found.
@@ -43,7 +44,10 @@ fn prove(model: &Model<'_>, listing: &Listing, options: &Options) -> Result<Proo
         if let Some(start) = start.filter(|_| listing.facets.is_some()) {
             let steps = listing.directions.iter().filter(|direction| direction.x.is_some());
             let mut hull = cone_at(problem, start);
-            steps.map(|step| step.generator(problem, 0)).chain(points).for_each(|g| hull.add(g));
+            steps
+                .map(|step| step.generator(problem, Kind::Direction))
+                .chain(points)
+                .for_each(|g| hull.add(g));
             facets::check(problem, listing, &hull)?;
         }
         return conclude(listing, Claim::Partial, counts);
@@ -107,7 +111,7 @@ fn check_bound(problem: &Problem, listing: &Listing, image: &mut Image<'_>) -> R
     let step: Vec<Number> = problem.order().interior().iter().map(|c| c * &stretch).collect();
     let is_too_far = |normal: &Vector, point: &Vector| {
         let moved: Vec<Number> = coordinates(point).iter().zip(&step).map(|(y, c)| y + c).collect();
-        facets::side(normal, &generator(&moved, 1), listing.is_exact()).is_lt()
+        facets::side(normal, &generator(&moved, Kind::Point), listing.is_exact()).is_lt()
     };
     image.breach(is_too_far).map_or(Ok(()), |point| {
         let y = tuple(&figures(problem, &coordinates(&point), listing.is_exact()));
@@ -138,7 +142,7 @@ fn check_status(
         return Ok(Claim::NoEfficientSolution);
     }
     if let Some(line) = &listing.line {
-        let along = generator(&costs(model.problem, line), 0);
+        let along = generator(&costs(model.problem, line), Kind::Direction);
         let crosses = |normal| facets::side(normal, &along, line[0].is_exact()).is_ne();
         if along.iter().all(|e| e.is_zero()) || image.hull.facets().any(|f| crosses(&f.normal)) {
             return Part::Status.flaw("the status is right, but the image does not hold its line");

@@ -3,6 +3,7 @@
 use molp_model::Number;
 
 use super::compare::is_along;
+use super::hull::Kind;
 use super::listing::{Item, Listing};
 use crate::exact::Model;
 use crate::figure::Figure;
@@ -10,11 +11,14 @@ use crate::{Flaw, Part};
 
 pub fn check(model: &Model<'_>, listing: &Listing) -> Result<(), Flaw> {
     let order = model.problem.order();
-    let lists = [("vertex", listing.vertices(), 1), ("direction", &listing.directions[..], 0)];
-    for (what, items, last) in lists {
+    let lists = [
+        ("vertex", listing.vertices(), Kind::Point),
+        ("direction", &listing.directions[..], Kind::Direction),
+    ];
+    for (what, items, kind) in lists {
         for (i, item) in items.iter().enumerate() {
             if let Some(x) = &item.x {
-                if let Some(fault) = fault(model, item, x, last, listing.epsilon.is_some()) {
+                if let Some(fault) = fault(model, item, x, kind, listing.epsilon.is_some()) {
                     return Part::Plans.flaw(format!("the `x` of {what} {i} {fault}"));
                 }
             } else if !order.generators().iter().any(|ray| is_along(model.problem, item, ray)) {
@@ -26,16 +30,16 @@ pub fn check(model: &Model<'_>, listing: &Listing) -> Result<(), Flaw> {
     Ok(())
 }
 
-/// What is wrong with a plan (`last` is 1) or a step (`last` is 0). A rough one comes straight from
-/// a floating-point simplex, so each entry is only as precise as the largest.
+/// What is wrong with a point's plan or a direction's step. A rough one comes straight from a
+/// floating-point simplex, so each entry is only as precise as the largest.
 fn fault(
     model: &Model<'_>,
     item: &Item,
     x: &[Figure],
-    last: i32,
+    kind: Kind,
     is_rough: bool,
 ) -> Option<String> {
-    let (allowance, last) = (x[0].allowance(), Number::from(last));
+    let (allowance, last) = (x[0].allowance(), kind.last());
     let x: Vec<Number> = x.iter().map(Figure::number).collect();
     let floor = x.iter().filter(|_| is_rough).map(Number::abs).max().unwrap_or_default();
     // How far the terms' sum lies above a level, and how much of that may be rounding.

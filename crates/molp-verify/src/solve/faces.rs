@@ -131,6 +131,7 @@ pub fn check(
     Ok(())
 }
 
+/// A face's vertices, and its rays, each as a vertex and a place among that vertex's rays.
 type Members = (BTreeSet<usize>, BTreeSet<(usize, usize)>);
 
 /// The vertices and rays that are optimal with `first` under the weights.
@@ -139,13 +140,8 @@ fn flood(vertices: &[Weights], first: usize, weights: &[IBig]) -> Members {
         (BTreeSet::from([first]), BTreeSet::new(), vec![first]);
     while let Some(vertex) = pending.pop() {
         for (exit, losses) in vertices[vertex].exits.iter().zip(&vertices[vertex].losses) {
-            if losses
-                .iter()
-                .zip(weights)
-                .map(|(loss, weight)| loss * weight)
-                .sum::<IBig>()
-                .is_zero()
-            {
+            let loss: IBig = losses.iter().zip(weights).map(|(loss, weight)| loss * weight).sum();
+            if loss.is_zero() {
                 match *exit {
                     Exit::Edge(other) => pending.extend(members.insert(other).then_some(other)),
                     Exit::Ray(place) => _ = rays.insert((vertex, place)),

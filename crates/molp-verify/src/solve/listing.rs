@@ -89,6 +89,9 @@ impl Listing {
             check_vector(format_args!("{list}[{i}].{key}"), figures, length, is_exact)
         };
 
+        if self.faces.is_some() && !self.has_lists() {
+            return Err("it has `faces`, but no `vertices`".into());
+        }
         let vertices = self.vertices().len();
         for (i, vertex) in self.vertices().iter().enumerate() {
             vector("vertices", i, "x", &vertex.x, n)?;

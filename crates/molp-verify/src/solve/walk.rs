@@ -17,10 +17,17 @@ use crate::options::Ticker;
 /// A thread takes the nearest of so many bases that were met last, since each step is a pivot.
 const CHOICE: usize = 32;
 
+/// A further thread pays for its start only if the result counts so many more vertices.
+const VERTICES_PER_THREAD: usize = 16;
+
+/// The vertex of a basis that a thread is still examining.
+const TAKEN: usize = usize::MAX;
+
 pub struct Walk<'a> {
     pub model: &'a Model<'a>,
     pub options: &'a Options,
     pub is_exact: bool,
+    /// The vertices that the result counts.
     pub claimed: usize,
     /// Whether the result has a vertex here.
     pub is_listed: &'a (dyn Fn(&[Figure]) -> bool + Sync),
@@ -59,7 +66,8 @@ impl Walk<'_> {
         map.meet(origin.clone());
         let (map, changed) = (Mutex::new(map), Condvar::new());
         let threads = self.options.threads.or(thread::available_parallelism().ok());
-        let threads = threads.map_or(1, usize::from).min(self.model.room).min(self.claimed / 16);
+        let threads = threads.map_or(1, usize::from).min(self.model.room);
+        let threads = threads.min(self.claimed / VERTICES_PER_THREAD);
         thread::scope(|scope| {
             let work = || self.work(dictionary.clone(), &origin, &map, &changed);
             // If the system has no thread to give, the others do its share.
@@ -164,7 +172,7 @@ impl Map<'_> {
             (0..recent.len()).min_by_key(|&i| recent[i].1.iter().filter(is_basic).count());
         let taken = recent.remove(nearest?);
         self.pending.extend(recent.into_iter().rev());
-        self.vertex_of[taken.0] = Some(usize::MAX);
+        self.vertex_of[taken.0] = Some(TAKEN);
         Some(taken)
     }
 }
