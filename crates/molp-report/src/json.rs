@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Write};
 
 use molp_model::{Problem, Real};
 use serde::{Serialize, Serializer};
+use serde_json::ser::{CompactFormatter, Formatter};
 use serde_json::{Value, json};
 
 use crate::Outcome;
@@ -205,7 +206,13 @@ impl<N: Real> Serialize for Vector<'_, N> {
 /// Compact JSON that also escapes the control characters which JSON allows and terminals obey.
 struct Tame;
 
-impl serde_json::ser::Formatter for Tame {
+impl Formatter for Tame {
+    /// Most of a vertex is zeros, and they need no search for digits.
+    #[inline]
+    fn write_f64<W: Write + ?Sized>(&mut self, out: &mut W, value: f64) -> io::Result<()> {
+        if value == 0.0 { out.write_all(b"0.0") } else { CompactFormatter.write_f64(out, value) }
+    }
+
     fn write_string_fragment<W>(&mut self, out: &mut W, mut text: &str) -> io::Result<()>
     where
         W: Write + ?Sized,

@@ -233,8 +233,7 @@ impl<'a, T: Scalar> Dictionary<'a, T> {
 
 /// Divides a direction by the size of its largest entry.
 pub fn shrink_to_unit<N: Real>(direction: &mut [N]) {
-    let size = |entry: &N| if *entry < N::default() { -entry.clone() } else { entry.clone() };
-    let largest = direction.iter().map(size).reduce(|a, b| if a < b { b } else { a });
+    let largest = direction.iter().map(N::size).reduce(|a, b| if a < b { b } else { a });
     if let Some(largest) = largest.filter(|largest| *largest > N::default()) {
         direction.iter_mut().for_each(|entry| *entry = entry.clone() / largest.clone());
     }

@@ -4,6 +4,9 @@
 use super::scalar::two_sum;
 use super::{Dictionary, Form, Place, Wide, vectorised};
 
+/// The rows that are summed at once, in vector registers.
+const LANES: usize = 4;
+
 /// Scratch space, and the data to 32 digits.
 pub struct Polisher<'a> {
     form: &'a Form<Wide>,
@@ -12,13 +15,18 @@ pub struct Polisher<'a> {
     low: Vec<f64>,
     /// The correction to each basic slack.
     corrections: Vec<f64>,
+    /// The columns that are not 0.
+    used: Vec<usize>,
+    /// The nonbasic rows and the objectives. No other row's value bears on the result.
+    rows: Vec<usize>,
 }
 
 impl<'a> Polisher<'a> {
     /// A polisher for float dictionaries of the same model, with its own bounds.
     pub fn new(form: &'a Form<Wide>) -> Self {
         let zeros = vec![0.0; form.units.len()];
-        Self { form, high: zeros.clone(), low: zeros, corrections: vec![0.0; form.height] }
+        let (corrections, used, rows) = (vec![0.0; form.height], Vec::new(), Vec::new());
+        Self { form, high: zeros.clone(), low: zeros, corrections, used, rows }
     }
 
     /// Refines the dictionary's vertex. This raises its doubt if its values were further off than
@@ -27,13 +35,14 @@ impl<'a> Polisher<'a> {
         vectorised(
             #[inline(always)]
             || {
+                self.read_columns(dictionary);
                 self.evaluate(dictionary);
                 self.correct(dictionary);
             },
         );
     }
 
-    /// A variable's refined value, in the user's units.
+    /// A column's or an objective's refined value, in the user's units.
     #[inline]
     pub fn value(&self, variable: usize) -> f64 {
         self.high[variable] / self.form.units[variable].high + 0.0
@@ -46,28 +55,49 @@ impl<'a> Polisher<'a> {
         anchor.map_or((0.0, 0.0), |at| (at.high, at.low))
     }
 
-    /// Computes every row and objective at the dictionary's columns.
     #[inline(always)]
-    fn evaluate(&mut self, dictionary: &Dictionary<'_, f64>) {
-        let columns = self.form.layout.columns();
-        for (row, constant) in self.form.column(columns).iter().enumerate() {
-            (self.high[columns + row], self.low[columns + row]) = (constant.high, constant.low);
-        }
-        for variable in 0..columns {
-            let (high, low) = match dictionary.tableau.place(variable) {
+    fn read_columns(&mut self, dictionary: &Dictionary<'_, f64>) {
+        self.used.clear();
+        for variable in 0..self.form.layout.columns() {
+            (self.high[variable], self.low[variable]) = match dictionary.tableau.place(variable) {
                 Place::Row(_) => (dictionary.scaled_value(variable), 0.0),
                 Place::Column(_) => self.anchor(dictionary, variable),
             };
-            (self.high[variable], self.low[variable]) = (high, low);
-            if high != 0.0 {
-                let sums = self.high[columns..].iter_mut().zip(&mut self.low[columns..]);
-                for ((sum, rest), cell) in sums.zip(self.form.column(variable)) {
+            if self.high[variable] != 0.0 {
+                self.used.push(variable);
+            }
+        }
+    }
+
+    /// Computes the nonbasic rows and the objectives at the dictionary's columns.
+    #[inline(always)]
+    fn evaluate(&mut self, dictionary: &Dictionary<'_, f64>) {
+        let columns = self.form.layout.columns();
+        let nonbasic = dictionary.tableau.nonbasic().iter().copied();
+        let variables = nonbasic.chain(self.form.layout.objectives());
+        self.rows.clear();
+        self.rows.extend(variables.filter_map(|variable| variable.checked_sub(columns)));
+        // A row that is summed twice comes to no harm.
+        self.rows.resize(self.rows.len().next_multiple_of(LANES), self.form.height - 1);
+
+        for rows in self.rows.as_chunks::<LANES>().0 {
+            let constants = self.form.column(columns);
+            let mut sums: [f64; LANES] = std::array::from_fn(|i| constants[rows[i]].high);
+            let mut rests: [f64; LANES] = std::array::from_fn(|i| constants[rows[i]].low);
+            for &variable in &self.used {
+                let (high, low) = (self.high[variable], self.low[variable]);
+                let column = self.form.column(variable);
+                let cells: [Wide; LANES] = std::array::from_fn(|i| column[rows[i]]);
+                for ((sum, rest), cell) in sums.iter_mut().zip(&mut rests).zip(cells) {
                     let product = cell.high * high;
                     let (total, error) = two_sum(*sum, product);
                     let small =
                         cell.high.mul_add(high, -product) + cell.low * high + cell.high * low;
                     (*sum, *rest) = (total, *rest + (error + small));
                 }
+            }
+            for (i, row) in rows.iter().enumerate() {
+                (self.high[columns + row], self.low[columns + row]) = (sums[i], rests[i]);
             }
         }
     }
@@ -92,13 +122,14 @@ impl<'a> Polisher<'a> {
         let smallest = tableau.tolerance() * missed / f64::EPSILON;
         let objectives = self.form.layout.objectives();
         for (&variable, correction) in tableau.basic().iter().zip(&self.corrections) {
+            let is_column = variable < tableau.columns();
+            if !is_column && !objectives.contains(&variable) {
+                continue;
+            }
             let value = &mut self.high[variable];
             *value += self.low[variable] + dictionary.oriented(variable, correction);
-            let is_sure = match variable < tableau.columns() {
-                true => correction.abs() <= tableau.tolerance() && value.abs() > smallest,
-                false => !objectives.contains(&variable) || value.abs() > smallest,
-            };
-            if !is_sure {
+            let is_near = !is_column || correction.abs() <= tableau.tolerance();
+            if !(is_near && value.abs() > smallest) {
                 tableau.raise_doubt();
             }
         }

@@ -43,11 +43,16 @@ fn push_plain(text: &mut String, size: f64) {
     while decimals > 0 && digits.is_multiple_of(10) {
         (digits, decimals) = (digits / 10, decimals - 1);
     }
-    let unit = 10_u64.pow(decimals);
-    _ = match decimals as usize {
-        0 => write!(text, "{digits}"),
-        width => write!(text, "{}.{:0width$}", digits / unit, digits % unit),
-    };
+    let (mut backwards, mut length) = ([b'.'; 16], 0);
+    for place in 0.. {
+        length += usize::from(place == decimals && place > 0);
+        backwards[length] = b'0' + (digits % 10) as u8;
+        (digits, length) = (digits / 10, length + 1);
+        if digits == 0 && place >= decimals {
+            break;
+        }
+    }
+    text.extend(backwards[..length].iter().rev().map(|&byte| char::from(byte)));
 }
 
 /// The number as [`push_number`] writes it.
@@ -93,6 +98,7 @@ mod tests {
             (0.99999999, "1"),
             (100.05, "100.05"),
             (123456789.4, "123456789"),
+            (999_999_999_999.9, "1000000000000"),
             (1.5e-9, "1.5e-9"),
             (-1e15, "-1e15"),
             (f64::INFINITY, "inf"),
