@@ -10,6 +10,9 @@ use super::{Block, Tableau};
 /// The most `f64`s that any vector register holds.
 pub const LANES: usize = 8;
 
+/// No limit counts as less urgent than this, since arithmetic on tinier floats can be slow.
+const LEAST_URGENCY: f64 = 1e-100;
+
 /// Runs `work`, which must be an `#[inline(always)]` closure, on the processor's best instructions.
 /// The bound makes it a closure that runs once: any other kind is called, not inlined.
 #[inline(always)]
@@ -19,7 +22,7 @@ pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
 
 /// Each lane's absolute value. pulp's own is a call unless the whole program is optimised at once.
 #[inline(always)]
-pub fn magnitude<S: Simd>(simd: S, lanes: S::f64s) -> S::f64s {
+fn magnitude<S: Simd>(simd: S, lanes: S::f64s) -> S::f64s {
     let bits = simd.and_u64s(simd.transmute_u64s_f64s(lanes), simd.splat_u64s(u64::MAX >> 1));
     simd.transmute_f64s_u64s(bits)
 }
@@ -100,32 +103,40 @@ fn find_block<S: Simd, const CEILINGS: bool>(
     let values = &vectors(tableau.padded_column(tableau.columns()))[..rates.len()];
     let floors = &vectors(tableau.floors())[..rates.len()];
     let ceilings = &vectors(tableau.ceilings())[..rates.len()];
-    let (zero, one) = (simd.splat_f64s(0.0), simd.splat_f64s(1.0));
+    let zero = simd.splat_f64s(0.0);
 
-    // The nearest limit has the greatest rate over gap. The row's number rides in the lowest bits
-    // of that quotient, so that one reduction finds both. A wrong pick fails the check below.
+    // The nearest limit has the greatest urgency, which is rate over gap. The row's number rides in
+    // the lowest bits of that quotient, so that one reduction finds both.
     let mask = tableau.stride().next_power_of_two() as u64 - 1;
     let mut numbers = S::as_simd_u64s(&[0, 1, 2, 3, 4, 5, 6, 7]).0[0];
-    let mut best = zero;
+    let (mut firsts, mut seconds) = (zero, simd.splat_f64s(LEAST_URGENCY));
+    let mut narrowest = simd.splat_f64s(f64::INFINITY);
     for i in 0..rates.len() {
         let below = simd.add_f64s(values[i], floors[i]);
+        narrowest = simd.min_f64s(narrowest, below);
         let urgency = if CEILINGS {
             let above = simd.sub_f64s(ceilings[i], values[i]);
+            narrowest = simd.min_f64s(narrowest, above);
             let gap = simd.select_f64s(simd.less_than_f64s(rates[i], zero), below, above);
             simd.div_f64s(magnitude(simd, rates[i]), gap)
         } else {
             simd.div_f64s(simd.sub_f64s(zero, rates[i]), below)
         };
         let bits = simd.and_u64s(simd.transmute_u64s_f64s(urgency), simd.splat_u64s(!mask));
-        best = simd.max_f64s(simd.transmute_f64s_u64s(simd.or_u64s(bits, numbers)), best);
+        let tagged = simd.transmute_f64s_u64s(simd.or_u64s(bits, numbers));
+        seconds = simd.max_f64s(seconds, simd.min_f64s(firsts, tagged));
+        firsts = simd.max_f64s(tagged, firsts);
         numbers = simd.add_u64s(numbers, simd.splat_u64s(S::F64_LANES as u64));
     }
-    let best = simd.reduce_max_f64s(best);
+    let best = simd.reduce_max_f64s(firsts);
 
     let range = if CEILINGS { tableau.range_of_column(column) } else { f64::INFINITY };
     let (block, gap, rate) = if CEILINGS && best * range < 1.0 {
+        seconds = simd.max_f64s(seconds, firsts);
         (Block::Opposite, range, 1.0)
     } else {
+        let is_beaten = simd.less_than_f64s(firsts, simd.splat_f64s(best));
+        seconds = simd.max_f64s(seconds, simd.select_f64s(is_beaten, firsts, zero));
         let row = (best.to_bits() & mask) as usize;
         let (rate, value) = (*tableau.column(column).get(row)?, *tableau.value(row));
         if CEILINGS && rate > 0.0 {
@@ -139,35 +150,16 @@ fn find_block<S: Simd, const CEILINGS: bool>(
         return None;
     }
 
-    // After the step, a gap carries its own error and the step's error times its rate.
-    let step = gap / rate;
-    let margin = tolerance * (1.0 + step);
-    let (step_margin, steps) = (simd.splat_f64s(margin / rate), simd.splat_f64s(step));
-    let mut clear = zero;
-    for i in 0..rates.len() {
-        let moved = simd.mul_add_e_f64s(rates[i], steps, values[i]);
-        let mut gap = simd.add_f64s(moved, floors[i]);
-        if CEILINGS {
-            // The limit that a row leaves behind must stay clear even if its other one blocks.
-            let above = simd.sub_f64s(ceilings[i], moved);
-            let wider = simd.max_f64s(gap, above);
-            let error = simd.mul_add_e_f64s(
-                magnitude(simd, rates[i]),
-                step_margin,
-                simd.splat_f64s(margin),
-            );
-            let narrow = simd.select_f64s(simd.greater_than_f64s(wider, error), zero, one);
-            clear = simd.sub_f64s(clear, narrow);
-            gap = simd.min_f64s(gap, above);
-        }
-        let error =
-            simd.mul_add_e_f64s(magnitude(simd, rates[i]), step_margin, simd.splat_f64s(margin));
-        clear =
-            simd.add_f64s(clear, simd.select_f64s(simd.greater_than_f64s(gap, error), one, zero));
-    }
-    let own_is_clear = range - step > margin + margin / rate;
-    let clear = simd.reduce_sum_f64s(clear) + f64::from(u8::from(own_is_clear));
-    (clear == tableau.stride() as f64).then_some(block)
+    // A gap is off by up to `margin` after the step, and the step itself may be as long as `longest`.
+    // Even then, the second urgency must leave more than the margin of the narrowest gap.
+    let inverse = 1.0 / rate;
+    let margin = tolerance * (1.0 + gap * inverse);
+    let longest = (gap + margin) * inverse;
+    let untagged = 1.0 + 2.0 * f64::EPSILON * tableau.stride() as f64;
+    let share_left = 1.0 - simd.reduce_max_f64s(seconds) * untagged * longest;
+    let least_left = share_left * simd.reduce_min_f64s(narrowest);
+    let own_is_clear = block == Block::Opposite || range - longest > margin;
+    (gap > margin && share_left > 0.0 && least_left > margin && own_is_clear).then_some(block)
 }
 
 /// Each column's product with `weights`, whose length is the stride, and its squared length.

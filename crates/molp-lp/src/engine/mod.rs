@@ -24,7 +24,7 @@ mod tolerance;
 pub use dictionary::Dictionary;
 pub(crate) use dictionary::shrink_to_unit;
 pub use form::Form;
-pub use kernel::{magnitude, vectorised};
+pub use kernel::vectorised;
 pub(crate) use ladder::Forms;
 pub use ladder::{Job, Ladder, Rung};
 pub use layout::{Kind, Layout, Side, bits, has_bit, set_bit, toggle_bit};

@@ -229,3 +229,43 @@ impl Perturbation {
         first
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ROWS: usize = 11;
+
+    /// A column that meets the `first` limit after a step of 1, and the `second` so much `later`.
+    fn race([first, second]: [Block; 2], later: f64) -> Tableau<f64> {
+        let mut tableau = Tableau::new(ROWS, 1);
+        (0..=ROWS).for_each(|variable| tableau.set_room(variable, Room::Positive));
+        for row in 0..ROWS {
+            tableau.column_mut(0)[row] = row as f64 / 4.0 - 1.0;
+            tableau.column_mut(1)[row] = 3.0;
+        }
+        for (block, step) in [(first, 1.0), (second, 1.0 + later)] {
+            match block {
+                Block::Floor(row) => tableau.column_mut(0)[row] = -3.0 / step,
+                Block::Ceiling(row) => {
+                    tableau.column_mut(0)[row] = 2.0 / step;
+                    tableau.set_room(1 + row, Room::Ranged(5.0));
+                }
+                Block::Opposite => tableau.set_room(0, Room::Ranged(step)),
+            }
+        }
+        tableau
+    }
+
+    #[test]
+    fn the_quick_ratio_test_takes_every_clear_win_and_no_close_one() {
+        let rows = (0..ROWS).flat_map(|row| [Block::Floor(row), Block::Ceiling(row)]);
+        let blocks: Vec<Block> = rows.chain([Block::Opposite]).collect();
+        for &first in &blocks {
+            for &second in blocks.iter().filter(|second| second.row() != first.row()) {
+                let quick = |later| f64::clear_block(&race([first, second], later), 0);
+                assert_eq!([0.0, 1e-15, 1e-12, 1e-6].map(quick), [None, None, None, Some(first)]);
+            }
+        }
+    }
+}

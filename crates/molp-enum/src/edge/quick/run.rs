@@ -2,7 +2,7 @@
 
 use std::hint::{black_box, select_unpredictable};
 
-use molp_lp::engine::{Dictionary, magnitude};
+use molp_lp::engine::Dictionary;
 use pulp::{Arch, Simd};
 
 use super::{QuickCone, TALLEST_BLOCK};
@@ -42,7 +42,7 @@ struct Run<'a, S: Simd, const H: usize> {
     edges: &'a [usize],
     weights: &'a mut [f64],
     corners: Option<&'a mut Vec<usize>>,
-    /// The greatest coefficient and the greatest change of a value so far.
+    /// Bounds on the squares of every coefficient and of every change of a value so far.
     growth: S::f64s,
     reach: S::f64s,
     /// The least distance from zero of any number whose sign a verdict rests on.
@@ -100,7 +100,7 @@ impl<'a, S: Simd, const H: usize> Run<'a, S, H> {
         let is_decided =
             self.open.as_flattened().iter().fold(true, |all, open| all & (*open == 0.0));
         let [growth, reach] = [simd.reduce_max_f64s(self.growth), simd.reduce_max_f64s(self.reach)];
-        let tolerance = dictionary.tableau().tolerance_of_copy(growth, reach);
+        let tolerance = dictionary.tableau().tolerance_of_copy(growth.sqrt(), reach.sqrt());
         (is_decided && simd.reduce_min_f64s(self.margin) > tolerance).then_some(())
     }
 
@@ -133,7 +133,7 @@ impl<'a, S: Simd, const H: usize> Run<'a, S, H> {
                 for column in columns.iter() {
                     let costs = S::as_simd_f64s(column).0[v];
                     *value = simd.add_f64s(*value, costs);
-                    self.growth = simd.max_f64s(self.growth, magnitude(simd, costs));
+                    self.growth = simd.max_f64s(self.growth, simd.mul_f64s(costs, costs));
                 }
             }
         }
@@ -242,6 +242,7 @@ impl<'a, S: Simd, const H: usize> Run<'a, S, H> {
         let pivot = self.cells[home + column][lane];
         let scale = -1.0 / pivot;
         let step = simd.splat_f64s(self.cells[home + width][lane] * scale);
+        let squared_step = simd.mul_f64s(step, step);
         let (zero, size) = (simd.splat_f64s(0.0), simd.splat_f64s(pivot.abs()));
         self.margin = simd.min_f64s(self.margin, size);
         self.labels.swap(column, width + row);
@@ -254,6 +255,7 @@ impl<'a, S: Simd, const H: usize> Run<'a, S, H> {
             let mut entering = [zero; REGISTERS];
             let mut is_own = [simd.less_than_f64s(zero, zero); REGISTERS];
             let mut lowest = [simd.splat_f64s(f64::INFINITY); REGISTERS];
+            // A sum of squares bounds the largest, in half the instructions.
             let (mut tallest, mut widest) = (simd.splat_f64s(1.0), zero);
             for (v, cell) in
                 S::as_mut_simd_f64s(&mut self.cells[start + column]).0.iter_mut().enumerate()
@@ -261,7 +263,7 @@ impl<'a, S: Simd, const H: usize> Run<'a, S, H> {
                 entering[v] = std::mem::replace(cell, zero);
                 is_own[v] =
                     simd.equal_u64s(row_numbers::<S, H>(simd, b, v), simd.splat_u64s(row as u64));
-                tallest = simd.max_f64s(tallest, magnitude(simd, entering[v]));
+                tallest = simd.mul_add_e_f64s(entering[v], entering[v], tallest);
             }
 
             let substitute = std::convert::identity(
@@ -286,12 +288,12 @@ impl<'a, S: Simd, const H: usize> Run<'a, S, H> {
                     self.cells[home + j][lane].to_bits(),
                 );
                 let factor = simd.splat_f64s(f64::from_bits(entry) * scale);
-                widest = simd.max_f64s(widest, magnitude(simd, factor));
+                widest = simd.mul_add_e_f64s(factor, factor, widest);
                 substitute(&mut self.cells[start + j], factor, &mut lowest);
             }
 
             self.growth = simd.max_f64s(self.growth, simd.mul_f64s(tallest, widest));
-            self.reach = simd.max_f64s(self.reach, simd.mul_f64s(tallest, magnitude(simd, step)));
+            self.reach = simd.max_f64s(self.reach, simd.mul_f64s(tallest, squared_step));
             if FEASIBLE {
                 for (v, open) in S::as_mut_simd_f64s(&mut self.open[b]).0.iter_mut().enumerate() {
                     *open = simd.select_f64s(is_own[v], zero, *open);
