@@ -5,6 +5,8 @@ mod builder;
 mod cone;
 mod decimal;
 mod expression;
+#[doc(hidden)]
+pub mod file;
 mod format;
 mod limits;
 mod lp;

@@ -4,14 +4,14 @@ pub(crate) mod names;
 pub(crate) mod numbers;
 pub(crate) mod rows;
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::{Format, Note, Problem, limits, lp, mof, mps, table, vlp};
+use crate::{Format, Note, Problem, file, limits, lp, mof, mps, table, vlp};
 
 /// Why a problem cannot be written.
 #[derive(Debug, thiserror::Error)]
@@ -97,32 +97,10 @@ pub fn write_path(
         encoder.finish()?;
         Ok(notes)
     };
-    replace(path, fill).map_err(|error| match error {
+    file::replace(path, fill).map_err(|error| match error {
         WriteError::Io(error) => WriteError::File(path.into(), error),
         other => other,
     })
-}
-
-fn replace<T>(path: &Path, fill: impl Fn(&File) -> Result<T, WriteError>) -> Result<T, WriteError> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A pipe or a device is written to, not replaced.
-        return fill(&File::create(path)?);
-    }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only").into());
-    }
-    // Following links keeps them pointing at the new file.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let create = |path: &Path| File::create_new(path);
-    let new = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    let outcome = fill(new.as_file())?;
-    new.as_file().sync_all()?;
-    new.persist(&path).map_err(|error| error.error)?;
-    Ok(outcome)
 }
 
 /// Stops a file from growing past what can be read back.

@@ -4,9 +4,8 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use molp::model::file;
 use molp::report::{Mark, Spool};
-
-use crate::file;
 
 /// The right to a successor. Dropping it removes the successor, unless a checkpoint may need that.
 pub struct Growing {

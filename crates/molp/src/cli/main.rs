@@ -3,7 +3,6 @@
 mod cluster;
 mod commands;
 mod error;
-mod file;
 mod growing;
 mod input;
 mod interrupt;

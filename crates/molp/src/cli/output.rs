@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use molp::Problem;
+use molp::model::file;
 use molp::report::{FailureReport, Report, Screen, StreamFormat};
 
 use crate::cluster::Launch;
 use crate::error::{Error, Result};
 use crate::input::{Input, is_dash};
-use crate::{file, stderr};
+use crate::stderr;
 
 /// The rows that a pipe or a log is given when files hold the whole result.
 const PREVIEW_ROWS: usize = 100;

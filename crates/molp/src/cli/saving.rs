@@ -7,13 +7,14 @@ use std::time::Duration;
 
 use molp::Checkpoint;
 use molp::enumerate::checkpoint::CheckpointError;
+use molp::model::file;
 use molp::report::Outcome;
 
 use crate::error::{Error, Result};
 use crate::input::{Input, is_dash};
 use crate::output::{Destinations, cannot_write, refuse_to_overwrite};
 use crate::run::seconds;
-use crate::{file, stderr};
+use crate::stderr;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]

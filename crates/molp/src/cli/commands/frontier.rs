@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::ValueEnum;
 use indicatif::HumanCount;
 use molp::frontier::{self, Frontier, Options, Progress};
+use molp::model::file;
 use molp::report::{BensolveFiles, FrontierReport};
 use molp::{Problem, Real};
 
@@ -15,7 +16,7 @@ use crate::output::{self, Destinations, Kind, Output};
 use crate::progress::ProgressLine;
 use crate::run::{Quota, Run};
 use crate::saving::Saving;
-use crate::{file, stderr};
+use crate::stderr;
 
 #[derive(clap::Args)]
 #[command(mut_arg("paths", |o| o.help("Also save as .html, .svg, .json, .jsonl or .csv; may repeat")))]

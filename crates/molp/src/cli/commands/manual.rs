@@ -8,9 +8,10 @@ use std::{fs, iter};
 use clap::{Command, CommandFactory, ValueHint};
 use clap_complete::Shell;
 use clap_mangen::Man;
+use molp::model::file;
 
 use crate::error::Result;
-use crate::{Cli, EXAMPLES, file, output, stderr};
+use crate::{Cli, EXAMPLES, output, stderr};
 
 #[derive(clap::Args)]
 pub struct Completions {

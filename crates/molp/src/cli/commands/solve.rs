@@ -11,6 +11,7 @@ use std::sync::Arc;
 use clap::ValueEnum;
 use molp::enumerate::{Face, solve_faces, solve_faces_exact};
 use molp::lp::{self, GoodLp, Minilp};
+use molp::model::file;
 use molp::report::SolveReport;
 use molp::{Number, Options, Problem, Real, Solution, Summary};
 
@@ -21,8 +22,8 @@ use crate::output::{self, Destinations, Kind, Output};
 use crate::progress::ProgressLine;
 use crate::run::{Quota, Run};
 use crate::saving::Saving;
+use crate::stderr;
 use crate::streams::Streams;
-use crate::{file, stderr};
 
 #[derive(clap::Args)]
 #[command(mut_arg("paths", |o| o.help("Also save as .html, .svg, .json, .jsonl, .csv or .dot; may repeat")))]

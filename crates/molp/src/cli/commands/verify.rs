@@ -19,7 +19,7 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
 
-    /// What `molp solve` or `molp frontier` wrote with --json or -o RESULT.json; - for standard input
+    /// The .json or .jsonl that `molp solve` or `molp frontier` wrote; - for standard input
     result: PathBuf,
 
     /// Use at most this many threads [default: one for each core]

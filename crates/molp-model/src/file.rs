@@ -1,4 +1,4 @@
-//! A file that is replaced only once its successor is complete.
+//! A file that is replaced only once its successor is complete. It is not a stable interface.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -15,15 +15,19 @@ pub fn check(path: &Path) -> io::Result<()> {
 }
 
 /// Has `fill` write a new file, which then takes the place of any old one in a single step.
-pub fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+pub fn replace<T, E: From<io::Error>>(
+    path: &Path,
+    fill: impl FnOnce(&File) -> Result<T, E>,
+) -> Result<T, E> {
     if is_stream(path) {
         return fill(&File::create(path)?);
     }
     let path = target(path)?;
     let new = successor(&path)?;
-    fill(new.as_file())?;
+    let filled = fill(new.as_file())?;
     new.as_file().sync_all()?;
-    new.persist(&path).map(drop).map_err(|error| error.error)
+    new.persist(&path).map_err(|error| error.error)?;
+    Ok(filled)
 }
 
 /// A pipe or a device is written to, not replaced.
@@ -53,16 +57,19 @@ pub fn is_same_place(a: &Path, b: &Path) -> bool {
 
 /// An empty file beside `path`, with the same permissions, that is deleted unless it is persisted.
 fn successor(path: &Path) -> io::Result<NamedTempFile> {
+    let refuse = |kind, why| Err(io::Error::new(kind, why));
     let old = match fs::metadata(path) {
-        Ok(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
-        Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        Ok(old) if old.is_dir() => return refuse(ErrorKind::IsADirectory, "it is a folder"),
+        Ok(old) if old.permissions().readonly() => {
+            return refuse(ErrorKind::PermissionDenied, "it is read-only");
+        }
         Ok(old) => Some(old),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
     let folder = path.parent().unwrap_or(path);
     if !folder.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
-        return Err(io::Error::other("its folder does not exist"));
+        return refuse(ErrorKind::NotFound, "its folder does not exist");
     }
     let mut builder = tempfile::Builder::new();
     let new = builder.prefix(".molp-").suffix(".part").make_in(folder, |p| File::create_new(p))?;
