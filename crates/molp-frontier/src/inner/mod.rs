@@ -110,9 +110,8 @@ struct Inner<'a, F, N> {
     /// The vector along which an error is measured, in the hull's units.
     interior: Vec<f64>,
     oracles: Vec<Oracle<'a, F>>,
-    /// The facets to sound, with their urgency. The youngest go first among equals, as their
-    /// optima lie near the last one.
-    open: BinaryHeap<(u64, usize)>,
+    /// The facets to sound. The youngest go first, as their optima lie near the last one.
+    open: BinaryHeap<usize>,
     /// The facets that have been considered for `open`.
     queued: usize,
     /// The points in the hull, though some may no longer be vertices.
@@ -121,8 +120,6 @@ struct Inner<'a, F, N> {
 
 impl<F: Stored, N: Real> Inner<'_, F, N> {
     fn refine(&mut self) -> Result<Status<N>, Failure> {
-        // The first facets are all sounded before any is cut off. Later ones inherit their depths,
-        // so there is a bound on the error from then on.
         // No point lies beyond the side at infinity, which is a parent like any other.
         let hull = &mut self.image.hull;
         for number in 0..hull.births() {
@@ -130,6 +127,8 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
                 hull.sound(number, 0.0);
             }
         }
+        // The first facets are all sounded before any is cut off. Later ones inherit their depths,
+        // so there is a bound on the error from then on.
         self.queue_new_facets();
         let mut soundings = Vec::new();
         while self.points == 1 && !self.open.is_empty() {
@@ -160,7 +159,7 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
             if let Some(report) = &self.run.options.on_progress
                 && let Some(elapsed) = pacer.due()
             {
-                self.open.retain(|&(_, number)| self.image.hull.side(number).is_some());
+                self.open.retain(|&number| self.image.hull.side(number).is_some());
                 let pending = self.open.len() as u64;
                 report(&Progress { engine: Engine::Inner, found: self.points, pending, elapsed });
             }
@@ -175,7 +174,7 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
             };
             let error = side.depth / reach(side, &self.interior);
             if epsilon == 0.0 || error > epsilon {
-                self.open.push((0, number));
+                self.open.push(number);
             }
         }
     }
@@ -189,7 +188,7 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
             self.oracles.resize(threads, self.oracles[0].clone());
         }
         let present = std::iter::from_fn(|| self.open.pop())
-            .filter_map(|entry| Some((entry, hull.side(entry.1)?)));
+            .filter_map(|number| Some((number, hull.side(number)?)));
         let taken: Vec<_> = present.take(if threads == 1 { 1 } else { threads * share }).collect();
         let shares: Vec<_> = taken.chunks(taken.len().div_ceil(threads).max(1)).collect();
 
@@ -207,11 +206,11 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
 
         let answers: Result<Vec<_>, Halt> = answers.into_iter().collect();
         let answers =
-            answers.inspect_err(|_| self.open.extend(taken.iter().map(|(entry, _)| *entry)))?;
+            answers.inspect_err(|_| self.open.extend(taken.iter().map(|(number, _)| *number)))?;
         let mut sounded = Vec::new();
         for (share, soundings) in shares.iter().zip(answers) {
-            self.open.extend(share[soundings.len()..].iter().map(|(entry, _)| *entry));
-            sounded.extend(share.iter().map(|((_, number), _)| *number).zip(soundings));
+            self.open.extend(share[soundings.len()..].iter().map(|(number, _)| *number));
+            sounded.extend(share.iter().map(|(number, _)| *number).zip(soundings));
         }
         sounded
             .iter()

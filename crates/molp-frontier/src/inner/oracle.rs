@@ -4,6 +4,7 @@ use molp_lp::engine::{Halt, Side, Stop};
 use molp_lp::sparse::{Certifier, Ending, Field, Proof, Revised, SparseForm};
 use molp_model::Real;
 
+use crate::assemble::is_point;
 use crate::hull::evaluate;
 
 /// A gap below this share of the cost's terms is rounding noise, and the facet is final.
@@ -132,11 +133,8 @@ impl<'a, F: Field> Oracle<'a, F> {
         if seems_final && allowed == 0.0 {
             self.prove_all();
         }
-        let depth = if crate::assemble::is_point(&generator) {
-            (-value.estimate()).next_up()
-        } else {
-            f64::INFINITY
-        };
+        let depth =
+            if is_point(&generator) { (-value.estimate()).next_up() } else { f64::INFINITY };
         Ok(Sounding { depth, beyond: (depth > allowed).then_some((generator, plan)) })
     }
 

@@ -35,7 +35,7 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
         to.list(hull.generators(), |to, generator| to.list(generator, |to, entry| entry.save(to)));
         to.list(&self.image.plans, |to, plan| to.list(plan, |to, plan| to.numbers(plan)));
 
-        let queued: HashSet<usize> = self.open.iter().map(|&(_, number)| number).collect();
+        let queued: HashSet<usize> = self.open.iter().copied().collect();
         to.size(hull.sides().count());
         for (number, side) in (0..hull.births()).filter_map(|n| Some((n, hull.side(n)?))) {
             let is_deep = side.depth > self.run.options.epsilon * reach(side, &self.interior);
@@ -61,7 +61,7 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
         self.image.hull = Hull::spanned_by(self.image.units.len() + 1, generators);
         self.queued = from.size()?;
         for number in 0..self.queued {
-            self.open.extend(from.flag()?.then_some((0, number)));
+            self.open.extend(from.flag()?.then_some(number));
             let normal = from.list(F::restore)?;
             let generators = from.list(|from| Ok(from.index(count)? as u32))?;
             self.image.hull.insert(Side { normal, generators, depth: from.number()? });
