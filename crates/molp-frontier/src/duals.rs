@@ -16,10 +16,7 @@ pub fn shadow_prices<'a, F: Field>(
     let (float, fine) = (SparseForm::new(&model, &scaling), SparseForm::<F>::new(&model, &scaling));
     let (mut revised, mut certifier) = (Revised::new(&float), Certifier::new(&fine));
     let prices = |weights: &[F]| {
-        let largest = weights.iter().map(|w| w.estimate().abs()).fold(f64::MIN_POSITIVE, f64::max);
-        let floats: Vec<f64> = weights.iter().map(|weight| weight.estimate() / largest).collect();
-        let ending = revised.minimize(&floats, f64::INFINITY, &run.stop)?;
-        let proof = certifier.minimize(weights, revised.states(), ending, &run.stop)?;
+        let proof = certifier.solve(&mut revised, weights, &run.stop)?;
         let Proof::Optimal { duals, .. } = proof else { return Err(Halt::Unsettled) };
         Ok(duals
             .iter()

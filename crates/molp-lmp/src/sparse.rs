@@ -33,10 +33,9 @@ pub fn prove_positive<N: Real>(model: &Model<'_, Number>, stop: &Stop) -> Result
     };
 
     positivity::judge(model.columns(), model.columns(), model.goals.len(), |factor| {
-        let floats: Vec<f64> = (0..model.goals.len()).map(|k| f64::from(k == factor)).collect();
-        let weights: Vec<Number> = floats.iter().map(|&one| Number::from_binary(one)).collect();
-        let ending = revised.minimize(&floats, f64::INFINITY, stop)?;
-        Ok(match certifier.minimize(&weights, revised.states(), ending, stop)? {
+        let weight = |k| if k == factor { Number::ONE } else { Number::ZERO };
+        let weights: Vec<Number> = (0..model.goals.len()).map(weight).collect();
+        Ok(match certifier.solve(&mut revised, &weights, stop)? {
             Proof::Optimal { point, .. } => Extreme::Optimal(with_factors(&point, true)),
             Proof::Unbounded(ray) => Extreme::Unbounded {
                 point: with_factors(&certifier.vertex()?, true),

@@ -32,7 +32,7 @@ fn attempt<F: Sure, N: Real>(
     let (form, layout) = (ladder.sparse_form::<F>(), ladder.layout());
     let mut certifier = Certifier::new(form);
     let mut weights = vec![F::UNIT; layout.objectives().len()];
-    match minimize(revised, &mut certifier, &weights, stop)? {
+    match certifier.solve(revised, &weights, stop)? {
         Proof::Optimal { .. } => {}
         Proof::Infeasible(sides) => {
             let conflict = sides.into_iter().map(|side| Limit::of(side, layout.columns()));
@@ -45,7 +45,7 @@ fn attempt<F: Sure, N: Real>(
                     return Ok(Start::Nowhere(Status::NoEfficientSolution(direction)));
                 }
             };
-            let Proof::Optimal { .. } = minimize(revised, &mut certifier, &weights, stop)? else {
+            let Proof::Optimal { .. } = certifier.solve(revised, &weights, stop)? else {
                 return Err(Halt::Unsettled);
             };
         }
@@ -66,19 +66,6 @@ fn attempt<F: Sure, N: Real>(
         redundant: Vec::new(),
         weights: users_weights(weights.iter().map(F::result), form.objective_units()),
     }))
-}
-
-/// Finds a basis in floats, and proves it or pivots on from it.
-fn minimize<F: Field>(
-    revised: &mut Revised<'_>,
-    certifier: &mut Certifier<'_, F>,
-    weights: &[F],
-    stop: &Stop,
-) -> Result<Proof<F>, Halt> {
-    let largest = weights.iter().map(F::estimate).fold(0.0, f64::max);
-    let floats: Vec<f64> = weights.iter().map(|weight| weight.estimate() / largest).collect();
-    let ending = revised.minimize(&floats, f64::INFINITY, stop)?;
-    certifier.minimize(weights, revised.states(), ending, stop)
 }
 
 /// Benson's test on the directions that keep a plan feasible. It gives positive weights on the
@@ -106,7 +93,7 @@ fn bensons_test<F: Field, N: Real>(
     let (float, fine) =
         (SparseForm::new(&directions, &scaling), SparseForm::<F>::new(&directions, &scaling));
     let sum = vec![F::UNIT; units.len()];
-    match minimize(&mut Revised::new(&float), &mut Certifier::new(&fine), &sum, stop)? {
+    match Certifier::new(&fine).solve(&mut Revised::new(&float), &sum, stop)? {
         Proof::Optimal { duals, .. } => {
             // The dual value of an objective's limit comes off its weight in the sum.
             let weight = |k: usize| {

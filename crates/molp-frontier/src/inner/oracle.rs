@@ -1,7 +1,7 @@
 //! Asks the linear program whether anything lies beyond a facet.
 
 use molp_lp::engine::{Halt, Side, Stop};
-use molp_lp::sparse::{Certifier, Ending, Field, Proof, Revised, SparseForm};
+use molp_lp::sparse::{Certifier, Ending, Field, Proof, Revised, SparseForm, as_floats};
 use molp_model::Real;
 
 use crate::assemble::is_point;
@@ -169,11 +169,4 @@ impl<'a, F: Field> Oracle<'a, F> {
         generator.push(last);
         Ok(Optimum::Generator(generator, self.fine.plan(&x)))
     }
-}
-
-/// The weights over the largest one's size, and that size.
-fn as_floats<F: Field>(weights: &[F]) -> (Vec<f64>, f64) {
-    let largest =
-        weights.iter().map(|weight| weight.estimate().abs()).fold(f64::MIN_POSITIVE, f64::max);
-    (weights.iter().map(|weight| weight.estimate() / largest).collect(), largest)
 }

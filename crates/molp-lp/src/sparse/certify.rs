@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use super::form::SparseForm;
 use super::lu::Lu;
 use super::vector::add_scaled;
-use super::{Ending, Field, State};
+use super::{Ending, Field, Revised, State, as_floats};
 use crate::engine::{Halt, Side, Stop};
 
 /// A reduced cost whose float estimate exceeds this share of its terms has that estimate's sign.
@@ -42,18 +42,6 @@ pub struct Certifier<'a, F> {
     pub(super) point: Vec<F>,
 }
 
-/// Minimises the objectives under `weights`, from the basis `states`, at which floats had the
-/// ending `claim`.
-pub fn certify<F: Field>(
-    form: &SparseForm<F>,
-    weights: &[F],
-    states: &[State],
-    claim: Ending,
-    stop: &Stop,
-) -> Result<Proof<F>, Halt> {
-    Certifier::new(form).minimize(weights, states, claim, stop)
-}
-
 impl<'a, F: Field> Certifier<'a, F> {
     /// A prover for a form.
     pub fn new(form: &'a SparseForm<F>) -> Self {
@@ -76,7 +64,19 @@ impl<'a, F: Field> Certifier<'a, F> {
         }
     }
 
-    /// See [`certify()`].
+    /// Has floats find a basis for the objectives under `weights`, and goes on from there.
+    pub fn solve(
+        &mut self,
+        revised: &mut Revised<'_>,
+        weights: &[F],
+        stop: &Stop,
+    ) -> Result<Proof<F>, Halt> {
+        let ending = revised.minimize(&as_floats(weights).0, f64::INFINITY, stop)?;
+        self.minimize(weights, revised.states(), ending, stop)
+    }
+
+    /// Minimises the objectives under `weights`, from the basis `states`, at which floats had the
+    /// ending `claim`.
     pub fn minimize(
         &mut self,
         weights: &[F],

@@ -91,6 +91,13 @@ pub trait Field: Clone + Send + Sync + 'static {
     }
 }
 
+/// The weights over the largest one's size, and that size.
+pub fn as_floats<F: Field>(weights: &[F]) -> (Vec<f64>, f64) {
+    let largest =
+        weights.iter().map(|weight| weight.estimate().abs()).fold(f64::MIN_POSITIVE, f64::max);
+    (weights.iter().map(|weight| weight.estimate() / largest).collect(), largest)
+}
+
 /// A number, or its opposite.
 pub fn turned<F: Field>(value: &F, is_turned: bool) -> F {
     if is_turned { value.opposite() } else { value.clone() }

@@ -17,9 +17,9 @@ mod sure;
 mod triangle;
 mod vector;
 
-pub use certify::{Certifier, Proof, certify};
+pub use certify::{Certifier, Proof};
 pub use corner::{Edge, Rates};
-pub use field::{Field, turned};
+pub use field::{Field, as_floats, turned};
 pub use form::{SparseForm, State};
 pub use revised::{Ending, Revised};
 pub use sure::Sure;
@@ -48,7 +48,8 @@ pub(crate) fn solve<N: Real>(
         revised: &Revised<'_>,
         ending: Ending,
     ) -> Result<Outcome<N>, Halt> {
-        Ok(match certify(form, &[F::UNIT], revised.states(), ending, &Stop::default())? {
+        let (mut certifier, stop) = (Certifier::new(form), Stop::default());
+        Ok(match certifier.minimize(&[F::UNIT], revised.states(), ending, &stop)? {
             Proof::Optimal { point, .. } => Outcome::Optimal(form.plan(&point)),
             Proof::Unbounded(_) => Outcome::Unbounded,
             Proof::Infeasible(_) => Outcome::Infeasible,
