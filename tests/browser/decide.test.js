@@ -54,6 +54,16 @@ test("typed ranges filter the plans, and the best is the best of those", () => v
   assert.equal((await inRange(page)).length, 17);
 }));
 
+test("a limit that is being typed outlasts a change to another", () => visit(browser, energy.html, async (page) => {
+  await page.getByLabel("land at most").fill("17");
+  await page.getByLabel("cost at least").evaluate((field) => {
+    field.value = "6806";
+    field.dispatchEvent(new Event("change"));
+  });
+  await settled(page);
+  assert.equal(await page.getByLabel("land at most").inputValue(), "17");
+}));
+
 test("dragging on a histogram, an axis or a pair of axes filters the plans", () => visit(browser, five.html, async (page) => {
   const drags = [
     [".objective:nth-child(2) .brush", [0.25, 0.3], [0.75, 0.3], [1]],

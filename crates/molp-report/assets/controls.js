@@ -108,12 +108,20 @@ function limitFields(k) {
   const fields = ["at least", "at most"].map((words, end) => {
     const field = element("input", { type: "number", step: "any", ariaLabel: `${axis.name} ${words}` });
     field.placeholder = valueOn(axis, end === 0 ? axis.low : axis.high);
+    const none = [-Infinity, Infinity][end];
+    let shown = none;
+    const show = () => {
+      shown = state.ranges[k][end];
+      field.value = Number.isFinite(shown) ? String(shown) : "";
+    };
     field.onchange = () => {
-      state.ranges[k][end] = Number.isNaN(field.valueAsNumber) ? [-Infinity, Infinity][end] : field.valueAsNumber;
+      state.ranges[k][end] = Number.isNaN(field.valueAsNumber) ? none : field.valueAsNumber;
+      show();
       changed("ranges");
     };
+    // A change to another limit must not wipe out what is being typed here.
     listen(["ranges"], () => {
-      field.value = Number.isFinite(state.ranges[k][end]) ? String(state.ranges[k][end]) : "";
+      if (state.ranges[k][end] !== shown) show();
     });
     return field;
   });
