@@ -2,6 +2,7 @@
 
 mod checkpoints;
 mod convert;
+mod docs;
 mod families;
 mod frontier;
 mod lmp;
@@ -13,7 +14,6 @@ mod memory;
 mod mpi;
 mod output;
 mod proofs;
-mod readme;
 mod reverse;
 #[cfg(unix)]
 mod signals;
