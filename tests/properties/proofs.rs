@@ -55,6 +55,21 @@ fn the_check_of_a_plan_matches_brute_force() {
     assert!(seen.iter().all(|&count| count >= 50), "too narrow: {seen:?}");
 }
 
+#[test]
+fn a_plan_for_another_problem_is_an_error() {
+    let [small, large] = [2, 3].map(|variables| {
+        let mut model = Problem::builder();
+        for j in 0..variables {
+            let x = model.variable(format!("x{j}"), 0..=1);
+            model.minimize(format!("f{j}"), x);
+        }
+        model.build().unwrap()
+    });
+    let error = enumerate::check(&large, &Plan::parse(&small, "0, 1").unwrap()).unwrap_err();
+    assert_eq!(error.to_string(), "the plan has 2 values, but the problem has 3 variables");
+    assert!(!error.is_numerical());
+}
+
 /// Asserts that the verdict is right, and gives a number for its kind.
 fn confirm(oracle: &Oracle, point: &Vector, verdict: Verdict) -> usize {
     let broken = |point: &[Number]| -> Vec<_> {

@@ -45,6 +45,16 @@ pub enum Error {
         source: BackendError,
     },
 
+    /// The plan given to [`check`](crate::check) was made for another problem.
+    #[error("the plan has {found} values, but the problem has {expected} variables")]
+    #[non_exhaustive]
+    ForeignPlan {
+        /// The number of the problem's variables.
+        expected: usize,
+        /// The number of the plan's values.
+        found: usize,
+    },
+
     /// The checkpoint was refused, or could not be written.
     #[error(transparent)]
     Checkpoint(#[from] CheckpointError),
@@ -53,7 +63,7 @@ pub enum Error {
 impl Error {
     /// Whether exact arithmetic would get past this error.
     pub fn is_numerical(&self) -> bool {
-        !matches!(self, Self::TooLarge { .. } | Self::Checkpoint(_))
+        matches!(self, Self::Numerical | Self::Overflow | Self::Backend { .. })
     }
 
     /// Fails if the model is too large for a dense dictionary.

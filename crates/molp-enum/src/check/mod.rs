@@ -78,12 +78,11 @@ pub struct Improvement {
 /// assert!(matches!(wasteful.verdict, Verdict::Dominated(by) if by.gains[0].to_string() == "1/3"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-///
-/// # Panics
-///
-/// If the plan was made for a problem with another number of variables.
 pub fn check(problem: &Problem, plan: &Plan) -> Result<Check, Error> {
-    assert_eq!(plan.values.len(), problem.variables().len(), "the plan is for another problem");
+    let (expected, found) = (problem.variables().len(), plan.values.len());
+    if found != expected {
+        return Err(Error::ForeignPlan { expected, found });
+    }
     // This refuses a problem that is too large. Crossed bounds show as a broken limit.
     _ = ladder_of(problem)?;
 
