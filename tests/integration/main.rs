@@ -1,5 +1,6 @@
 //! The integration tests, as one binary so that they link once. Each module tests one subject.
 
+mod backends;
 mod checkpoints;
 mod convert;
 mod docs;

@@ -87,8 +87,8 @@ impl Options {
     /// Has this backend decide every edge, as a linear program of its own.
     ///
     /// Without one, molp's own simplex does: in place for [`Method::Cone`], which is by far the
-    /// fastest way. A backend's verdicts are checked, and a wrong one is an
-    /// [`Error::Backend`](crate::Error::Backend).
+    /// fastest way. A backend's verdicts are checked, and one that stays wrong when the program's
+    /// rows and columns are reordered is an [`Error::Backend`](crate::Error::Backend).
     pub fn backend(self, backend: Arc<dyn Backend>) -> Self {
         Self { backend: Some(backend), ..self }
     }
