@@ -255,7 +255,7 @@ impl<F: Field> Hull<F> {
                 stop.check()?;
                 let Some(outer) = &facets[neighbourhood.violated(index)] else { continue };
                 let excess = F::dot(&outer.normal, generator).negated();
-                neighbourhood.ridges(index, &mut near, |other, mut generators| {
+                neighbourhood.ridges(index, &mut near, stop, |other, mut generators| {
                     let Some(inner) = &facets[other] else { return };
                     generators.push(number);
                     created.push(between(
@@ -263,7 +263,7 @@ impl<F: Field> Hull<F> {
                         (inner, &F::dot(&inner.normal, generator)),
                         generators,
                     ));
-                });
+                })?;
             }
             Ok(created)
         };

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::vectorised;
 use molp_simplex::model::{bits, set_bit};
 
@@ -13,6 +14,8 @@ use super::facet::HullFacet;
 
 /// Fewer pairs of facets than this are not worth sharing among threads.
 const SHARED_WORK: usize = 30_000;
+/// The candidates for a ridge between two looks at the clock. A degenerate facet can have millions.
+const CANDIDATES_PER_CHECK: usize = 1024;
 const UNSEEN: u32 = u32::MAX;
 
 /// The facets around a cut.
@@ -118,17 +121,18 @@ impl Neighbourhood {
         &self,
         index: usize,
         near: &mut Vec<u64>,
+        stop: &Stop,
         mut visit: impl FnMut(usize, Vec<u32>),
-    ) {
+    ) -> Result<(), Halt> {
         let mut others = Vec::new();
         let found = vectorised(
             #[inline(always)]
             || match self.words {
-                1 => self.maximal(1, index, near, &mut others),
-                2 => self.maximal(2, index, near, &mut others),
-                words => self.maximal(words, index, near, &mut others),
+                1 => self.maximal(1, index, near, &mut others, stop),
+                2 => self.maximal(2, index, near, &mut others, stop),
+                words => self.maximal(words, index, near, &mut others, stop),
             },
-        );
+        )?;
         for at in found {
             let ridge = &near[at * self.words..][..self.words];
             let mut generators = Vec::with_capacity(
@@ -137,6 +141,7 @@ impl Neighbourhood {
             generators.extend(bits(ridge).map(|bit| self.generators[bit]));
             visit(self.facets[others[at]] as usize, generators);
         }
+        Ok(())
     }
 
     /// Lists in `others` the facets that share enough generators with a violated one, and in `near`
@@ -148,7 +153,8 @@ impl Neighbourhood {
         index: usize,
         near: &mut Vec<u64>,
         others: &mut Vec<usize>,
-    ) -> Vec<usize> {
+        stop: &Stop,
+    ) -> Result<Vec<usize>, Halt> {
         let own = &self.sets[index * words..][..words];
         near.clear();
         for (other, set) in self.sets.chunks_exact(words).enumerate() {
@@ -161,6 +167,9 @@ impl Neighbourhood {
 
         let mut found = Vec::new();
         for at in others.partition_point(|&other| other < self.first_clear)..others.len() {
+            if (at + 1).is_multiple_of(CANDIDATES_PER_CHECK) {
+                stop.check()?;
+            }
             let ridge = &near[at * words..][..words];
             let mut holders = 0;
             for group in near.chunks(32 * words) {
@@ -177,6 +186,6 @@ impl Neighbourhood {
                 found.push(at);
             }
         }
-        found
+        Ok(found)
     }
 }
