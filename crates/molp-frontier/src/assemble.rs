@@ -11,7 +11,7 @@ use molp_simplex::arithmetic::Field;
 use crate::duals::shadow_prices;
 use crate::faces;
 use crate::frontier::{Direction, Facet, Frontier, Point};
-use crate::hull::{Added, Hull, HullFacet, is_at_infinity, is_point};
+use crate::hull::{Added, Hull, HullFacet, is_point};
 use crate::options::{Engine, Options};
 use crate::order::Order;
 use crate::plans::Plans;
@@ -21,6 +21,14 @@ use crate::run::Run;
 const FACET: usize = 256;
 /// A generator seldom adds more than this many times the facets that any before it did.
 const NEW_FACETS_GROWTH: usize = 3;
+
+/// A generator of the hull.
+#[derive(Clone)]
+pub struct Found<F, N> {
+    pub generator: Vec<F>,
+    /// Its plan or change of plan. A point has one only if plans are wanted.
+    pub plan: Option<Vec<N>>,
+}
 
 /// The part of the upper image that is known so far.
 pub struct Image<'a, F, N> {
@@ -40,14 +48,9 @@ pub struct Image<'a, F, N> {
 }
 
 impl<'a, F: Field, N: Real> Image<'a, F, N> {
-    /// The ordering cone alone.
-    pub fn new(
-        problem: &'a Problem,
-        order: &Order,
-        units: &'a [f64],
-        workers: &Workers,
-    ) -> Result<Self, Halt> {
-        let mut image = Self {
+    /// An image with no generator.
+    pub fn empty(problem: &'a Problem, units: &'a [f64]) -> Self {
+        Self {
             hull: Hull::new(units.len() + 1),
             sources: Vec::new(),
             lists: vec![Plans::new(problem.variables().len())],
@@ -55,7 +58,17 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
             units,
             most_new_facets: 0,
             is_partial: false,
-        };
+        }
+    }
+
+    /// The ordering cone alone.
+    pub fn new(
+        problem: &'a Problem,
+        order: &Order,
+        units: &'a [f64],
+        workers: &Workers,
+    ) -> Result<Self, Halt> {
+        let mut image = Self::empty(problem, units);
         for generator in &order.generators {
             let mut direction = image.scaled(generator);
             direction.push(F::ZERO);
@@ -83,7 +96,7 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
         let facets_created = self.hull.facets_created();
         let added = self.hull.add(generator, workers, stop)?;
         self.most_new_facets =
-            self.most_new_facets.max(self.hull.facets_created() - facets_created);
+            self.most_new_facets.max(self.hull.facets_created().saturating_sub(facets_created));
         if added == Added::Outside {
             self.push_plan(plan);
         }
@@ -112,6 +125,12 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
 
     pub fn plan(&self, generator: usize) -> Option<Vec<N>> {
         self.sources[generator].map(|[list, index]| self.lists[list].get(index))
+    }
+
+    /// The hull's generators with their plans.
+    pub fn generators(&self) -> impl Iterator<Item = Found<F, N>> {
+        let numbered = self.hull.generators().iter().cloned().enumerate();
+        numbered.map(|(number, generator)| Found { generator, plan: self.plan(number) })
     }
 
     /// The vector along which an error is measured, in the hull's units.
@@ -187,9 +206,10 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
         constants: &[F],
         places: &[Place],
     ) -> Facet<N> {
+        let entries = facet.normal.entries();
         let normal: Vec<F> =
-            facet.normal.iter().zip(units).map(|(entry, unit)| entry.times(unit)).collect();
-        let offset = F::dot(&normal, constants).minus(&facet.normal[units.len()]);
+            entries.iter().zip(units).map(|(entry, unit)| entry.times(unit)).collect();
+        let offset = F::dot(&normal, constants).minus(&entries[units.len()]);
         let normal: Vec<N> = normal.iter().map(F::result).collect();
         let sum: N = normal.iter().map(Real::size).sum();
         let (mut vertices, mut directions) = (Vec::new(), Vec::new());
@@ -251,7 +271,7 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
         frontier.vertices = points.into_iter().map(|(point, _)| point).collect();
         frontier.directions = directions.into_iter().map(|(direction, _)| direction).collect();
         let sides: Vec<_> =
-            self.hull.facets().filter(|facet| !is_at_infinity(&facet.normal)).collect();
+            self.hull.facets().filter(|facet| !facet.normal.is_at_infinity()).collect();
         if run.options.wants_faces()
             && frontier.status == Status::Solved
             && !run.options.is_approximate()
@@ -275,10 +295,11 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
                 self.problem.objectives().iter().map(|o| F::of(o.constant())).collect();
             let mut duals = vec![Vec::new(); sides.len()];
             if run.options.duals && frontier.status == Status::Solved {
+                let normals = Vec::from_iter(sides.iter().map(|facet| facet.normal.entries()));
                 match shadow_prices(
                     run,
                     self.units,
-                    sides.iter().map(|facet| &facet.normal[..units.len()]),
+                    normals.iter().map(|normal| &normal[..units.len()]),
                 ) {
                     Err(Halt::Stopped) => frontier.status = Status::Stopped(run.stop.reason()),
                     prices => duals = prices?,
@@ -291,6 +312,28 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
                 .facets
                 .sort_by(|a, b| (&a.vertices, &a.directions).cmp(&(&b.vertices, &b.directions)));
         }
+        Ok(frontier)
+    }
+
+    /// The inner approximation's frontier, with further points that the hull lacks.
+    pub fn finish_with(
+        &mut self,
+        further: Vec<Found<F, N>>,
+        status: Status<N>,
+        run: &Run<'_>,
+    ) -> Result<Frontier<N>, Halt> {
+        self.is_partial |= !further.is_empty();
+        let mut frontier = self.finish(status, Engine::Inner, run)?;
+        let mut plans = Plans::new(self.problem.variables().len());
+        let listed = |found: Found<F, N>| {
+            (self.unscaled(&found.generator), found.plan.map(|plan| plans.push(plan)))
+        };
+        let further: Vec<_> = further.into_iter().map(listed).collect();
+        let plans = Arc::new(plans);
+        for (y, index) in further {
+            frontier.vertices.push(Point::new(y, index.map(|index| (Arc::clone(&plans), index))));
+        }
+        frontier.vertices.sort_by(|a, b| order(a.y(), b.y()));
         Ok(frontier)
     }
 

@@ -42,15 +42,15 @@ pub fn weights<F: Field>(
 
     let mut holding = vec![Vec::new(); generators.len()];
     faces.iter().for_each(|face| face.iter().for_each(|&g| holding[g as usize].push(face)));
+    let entries = Vec::from_iter(facets.iter().map(|facet| facet.normal.entries()));
     let maximal = faces.iter().filter_map(|face| {
         let point = *points(face).first()?;
         let is_part = |other: &&Vec<u32>| {
             other.len() > face.len() && face.iter().all(|g| other.binary_search(g).is_ok())
         };
         let normals = through[point].iter().filter(|&&facet| face.iter().all(|g| has(facet, g)));
-        let entry = |k: usize| {
-            normals.clone().fold(F::ZERO, |sum, &facet| sum.plus(&facets[facet].normal[k]))
-        };
+        let entry =
+            |k: usize| normals.clone().fold(F::ZERO, |sum, &facet| sum.plus(&entries[facet][k]));
         (!holding[point].iter().any(is_part))
             .then(|| (0..generators[point].len() - 1).map(entry).collect())
     });

@@ -84,8 +84,10 @@ impl<F: Field> Polyhedron<F> {
                 (normal[..dimension].iter().map(|entry| entry.times(&inverse)).collect(), true)
             }
         };
-        let (generators, incidences) =
-            hull.facets().map(|facet| (generator(&facet.normal), facet.generators.clone())).unzip();
+        let (generators, incidences) = hull
+            .facets()
+            .map(|facet| (generator(&facet.normal.entries()), facet.generators.clone()))
+            .unzip();
         Ok(Self { generators, incidences, dimension })
     }
 

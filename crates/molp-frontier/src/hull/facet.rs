@@ -2,37 +2,50 @@
 
 use molp_simplex::arithmetic::Field;
 
+use super::normal::{Generator, Normal, Product};
+
+/// The share by which a depth is raised, to cover the rounding in working it out.
+const DEPTH_MARGIN: f64 = 1e-11;
+
 /// A facet, which holds `normal · generator ≥ 0`.
 pub struct HullFacet<F> {
-    /// Its largest entry is near 1.
-    pub normal: Vec<F>,
+    pub normal: Normal<F>,
     /// The generators on it, in rising order.
     pub generators: Vec<u32>,
     /// How far below zero `normal · (y, 1)` can be for a point still to come.
     pub depth: f64,
 }
+
 impl<F: Field> HullFacet<F> {
     /// A facet from a normal of any size, and its depth on that scale.
-    pub fn new(mut normal: Vec<F>, generators: Vec<u32>, depth: f64) -> Self {
-        let largest =
-            |normal: &[F]| normal.iter().map(|entry| entry.approx().abs()).fold(0.0, f64::max);
-        let before = largest(&normal);
-        F::normalise(&mut normal);
-        let scaled = if depth == 0.0 { 0.0 } else { depth * (largest(&normal) / before) };
-        Self { normal, generators, depth: if scaled >= 0.0 { scaled } else { f64::INFINITY } }
+    pub fn new(normal: Vec<F>, generators: Vec<u32>, depth: f64) -> Self {
+        let (normal, factor) = Normal::new(normal);
+        Self::with_depth(normal, generators, if depth == 0.0 { 0.0 } else { depth * factor })
+    }
+
+    fn with_depth(normal: Normal<F>, generators: Vec<u32>, depth: f64) -> Self {
+        Self { normal, generators, depth: if depth >= 0.0 { depth } else { f64::INFINITY } }
+    }
+
+    /// The facet between two that passes through a generator, given their products with it.
+    pub(super) fn between(
+        (outer, excess): (&Self, &Product<'_, F>),
+        (inner, slack): (&Self, &Product<'_, F>),
+        generator: &Generator<'_, F>,
+        generators: Vec<u32>,
+    ) -> Self {
+        let (normal, [on_outer, on_inner]) = Normal::through(excess, slack, generator);
+        // A point that keeps within both parents' depths keeps within their blend.
+        let depth = on_outer * outer.depth + on_inner * inner.depth;
+        Self::with_depth(normal, generators, depth * (1.0 + DEPTH_MARGIN))
     }
 
     /// How far a step in the objectives moves past the facet.
     pub fn reach(&self, step: &[f64]) -> f64 {
-        self.normal.iter().zip(step).map(|(normal, step)| normal.approx() * step).sum()
+        self.normal.floats().zip(step).map(|(normal, step)| normal * step).sum()
     }
 }
 
 pub fn is_point<F: Field>(generator: &[F]) -> bool {
     generator.last().is_some_and(|last| !last.is_stored_zero())
-}
-
-/// Whether a normal is that of the facet on which all directions lie, and no point.
-pub fn is_at_infinity<F: Field>(normal: &[F]) -> bool {
-    normal[..normal.len() - 1].iter().all(F::is_stored_zero)
 }

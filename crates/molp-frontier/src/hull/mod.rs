@@ -3,7 +3,9 @@
 //! A point `y` is the generator `(y, 1)` and a direction is `(y, 0)`. Whether a generator lies on a
 //! facet is decided with no tolerance, so the description is that of the true hull.
 
+mod columns;
 mod facet;
+mod normal;
 mod ridges;
 
 use std::cmp::Ordering;
@@ -12,8 +14,10 @@ use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::Field;
 use molp_simplex::arithmetic::vectorised;
 
-pub use self::facet::{HullFacet, is_at_infinity, is_point};
-use self::ridges::Neighbourhood;
+pub use self::facet::{HullFacet, is_point};
+use self::normal::Generator;
+pub use self::normal::{Normal, evaluate};
+use self::ridges::{Neighbourhood, Scratch};
 use molp_run::Workers;
 
 /// A float product of a normal with a generator has the right sign if it exceeds this share of the
@@ -30,7 +34,7 @@ pub struct Hull<F> {
     present: Vec<u32>,
     estimates: Vec<Vec<f64>>,
     /// The normals that are zero on every generator, until the cone has full dimension.
-    equations: Vec<Vec<F>>,
+    equations: Vec<Normal<F>>,
     neighbourhood: Neighbourhood,
     /// The operations so far, weighted to count as those of floats do.
     work: u64,
@@ -50,7 +54,7 @@ pub enum Added {
 impl<F: Field> Hull<F> {
     /// The cone that holds only the origin.
     pub fn new(dimension: usize) -> Self {
-        let axis = |i| (0..dimension).map(|k| if i == k { F::ONE } else { F::ZERO }).collect();
+        let axis = |k| Normal::axis(dimension, k);
         let (generators, facets, through, present, neighbourhood) = Default::default();
         let (estimates, equations) =
             (vec![Vec::new(); dimension], (0..dimension).map(axis).collect());
@@ -65,11 +69,11 @@ impl<F: Field> Hull<F> {
 
     /// The cone that the axes span.
     pub fn orthant(dimension: usize) -> Self {
-        let axes = Self::new(dimension).equations;
-        let mut hull = Self::spanned_by(dimension, axes.clone());
-        for (k, normal) in (0..).zip(axes) {
-            let generators = (0..dimension as u32).filter(|&other| other != k).collect();
-            hull.insert(HullFacet { normal, generators, depth: 0.0 });
+        let axis = |i| (0..dimension).map(|k| if i == k { F::ONE } else { F::ZERO }).collect();
+        let mut hull = Self::spanned_by(dimension, (0..dimension).map(axis).collect());
+        for k in 0..dimension {
+            let generators = (0..dimension as u32).filter(|&other| other as usize != k).collect();
+            hull.insert(HullFacet { normal: Normal::axis(dimension, k), generators, depth: 0.0 });
         }
         hull
     }
@@ -92,7 +96,7 @@ impl<F: Field> Hull<F> {
     /// How many of these steps in the objectives bring any point still to come inside, if that is known.
     pub fn error_bound(&self, step: &[f64]) -> Option<f64> {
         let open =
-            self.facets().filter(|facet| facet.depth != 0.0 && !is_at_infinity(&facet.normal));
+            self.facets().filter(|facet| facet.depth != 0.0 && !facet.normal.is_at_infinity());
         let bound = open.map(|facet| facet.depth / facet.reach(step).max(0.0)).fold(0.0, f64::max);
         (bound.is_finite() && self.generators.iter().any(|generator| is_point(generator)))
             .then_some(bound)
@@ -108,7 +112,8 @@ impl<F: Field> Hull<F> {
         &self.generators
     }
 
-    /// The number of facets there have been. They are numbered in order of creation.
+    /// The number of facets there have been since the dimension last rose. They are numbered in order
+    /// of creation.
     pub fn facets_created(&self) -> usize {
         self.facets.len()
     }
@@ -123,6 +128,30 @@ impl<F: Field> Hull<F> {
         self.present.iter().filter_map(|&number| self.facet(number as usize))
     }
 
+    /// The normal in floats of the present facet at an index below [`Self::facet_count`].
+    pub fn estimate(&self, index: usize) -> Vec<f64> {
+        self.estimates.iter().map(|column| column[index]).collect()
+    }
+
+    /// The present ones among these facets, in an order in which neighbours share many generators.
+    /// One basis is then often optimal for several in a row.
+    pub fn in_test_order(&self, numbers: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let present = numbers.into_iter().filter_map(|n| Some((&self.facet(n)?.generators[..], n)));
+        let mut sorted = Vec::from_iter(present);
+        sorted.sort_unstable();
+        sorted.into_iter().map(|(_, number)| number).collect()
+    }
+
+    /// The normals that are zero on every generator.
+    pub fn equations(&self) -> &[Normal<F>] {
+        &self.equations
+    }
+
+    /// Gives those to a cone that was [spanned](Self::spanned_by) by too few generators.
+    pub fn set_equations(&mut self, equations: Vec<Vec<F>>) {
+        self.equations = equations.into_iter().map(|normal| Normal::new(normal).0).collect();
+    }
+
     /// Narrows a facet's depth.
     pub fn narrow_depth(&mut self, number: usize, depth: f64) {
         if let Some(facet) = &mut self.facets[number] {
@@ -132,8 +161,11 @@ impl<F: Field> Hull<F> {
 
     /// Whether a generator is extreme: no other lies on all the facets that it lies on.
     pub fn is_extreme(&self, generator: usize) -> bool {
-        let mut facets =
-            self.through[generator].iter().filter_map(|&number| self.facet(number as usize));
+        // Facets that are far apart in the list have little in common.
+        let through = &self.through[generator];
+        let stride = through.len().isqrt().max(1);
+        let numbers = (0..stride).flat_map(|first| through.iter().skip(first).step_by(stride));
+        let mut facets = numbers.filter_map(|&number| self.facet(number as usize));
         let Some(first) = facets.next() else { return false };
         let mut shared = first.generators.clone();
         for facet in facets {
@@ -147,7 +179,7 @@ impl<F: Field> Hull<F> {
 
     /// Whether a generator lies inside a cone of full dimension.
     pub fn holds(&self, generator: &[F]) -> Result<bool, Halt> {
-        Ok(!self.signs(generator)?.contains(&Ordering::Less))
+        Ok(!self.signs(&Generator::new(generator))?.contains(&Ordering::Less))
     }
 
     /// Adds a generator. If it is stopped, the hull stays as it was.
@@ -157,28 +189,28 @@ impl<F: Field> Hull<F> {
         workers: &Workers,
         stop: &Stop,
     ) -> Result<Added, Halt> {
+        let new = Generator::new(&generator);
         for index in 0..self.equations.len() {
-            let (value, sign) = evaluate(&self.equations[index], &generator)?;
+            let sign = self.equations[index].side(&new)?;
             if sign.is_ne() {
-                return self
-                    .raise_dimension(index, (value, sign), generator)
-                    .map(|()| Added::Outside);
+                self.raise_dimension(index, sign, &new);
+                return Ok(Added::Outside);
             }
         }
 
-        let signs = self.signs(&generator)?;
+        let signs = self.signs(&new)?;
         if !signs.contains(&Ordering::Less) {
             return Ok(Added::Inside);
         }
         if !signs.contains(&Ordering::Greater) {
             return Ok(Added::Line);
         }
-        let created = self.cone_over_horizon(&generator, &signs, workers, stop)?;
+        let created = self.cone_over_horizon(&new, &signs, workers, stop)?;
 
         let dimension = self.estimates.len() as u64;
         self.work += self.present.len() as u64 * (4 + dimension / 2) + 1000;
         self.work +=
-            created.len() as u64 * (200 + 8 * dimension * F::COST) + self.neighbourhood.pairs();
+            created.len() as u64 * (200 + 8 * dimension * F::COST) + self.neighbourhood.work();
         let number = self.generators.len();
         self.generators.push(generator);
         self.through.push(Vec::new());
@@ -200,36 +232,31 @@ impl<F: Field> Hull<F> {
     }
 
     /// On which side of each present facet a generator lies.
-    fn signs(&self, generator: &[F]) -> Result<Vec<Ordering>, Halt> {
-        let mut values = vec![0.0; self.present.len()];
+    fn signs(&self, generator: &Generator<'_, F>) -> Result<Vec<Ordering>, Halt> {
+        let (mut values, floats) = (vec![0.0; self.present.len()], generator.floats());
         vectorised(
             #[inline(always)]
             || {
-                for (column, entry) in self
-                    .estimates
-                    .iter()
-                    .zip(generator)
-                    .filter(|(_, entry)| !entry.is_stored_zero())
-                {
-                    let entry = entry.approx();
-                    values
-                        .iter_mut()
-                        .zip(column)
-                        .for_each(|(value, normal)| *value += normal * entry);
+                for (column, entry) in self.estimates.iter().zip(&floats) {
+                    if *entry != 0.0 {
+                        let pairs = values.iter_mut().zip(column);
+                        pairs.for_each(|(value, normal)| *value += normal * entry);
+                    }
                 }
             },
         );
-        let error = ESTIMATE_ERROR
-            * generator.iter().map(|entry| entry.approx().abs()).fold(1.0, |sum, size| sum + size);
+        let error = ESTIMATE_ERROR * floats.iter().fold(1.0, |sum, entry| sum + entry.abs());
         let mut signs = vec![Ordering::Greater; values.len()];
         for (slot, value) in
             values.iter().enumerate().filter(|(_, value)| !(error..f64::INFINITY).contains(value))
         {
             signs[slot] = match self.facet(self.present[slot] as usize) {
-                Some(facet) if !(*value < -error && value.is_finite()) => {
-                    evaluate(&facet.normal, generator)?.1
+                _ if *value < -error && value.is_finite() => Ordering::Less,
+                Some(HullFacet { normal: Normal::Whole(..), .. }) if generator.whole.is_some() => {
+                    value.partial_cmp(&0.0).ok_or(Halt::Unsettled)?
                 }
-                _ => Ordering::Less,
+                Some(facet) => facet.normal.side(generator)?,
+                None => Ordering::Less,
             };
         }
         Ok(signs)
@@ -239,7 +266,7 @@ impl<F: Field> Hull<F> {
     /// one that it clears.
     fn cone_over_horizon(
         &mut self,
-        generator: &[F],
+        generator: &Generator<'_, F>,
         signs: &[Ordering],
         workers: &Workers,
         stop: &Stop,
@@ -250,17 +277,19 @@ impl<F: Field> Hull<F> {
             (&self.facets, &self.neighbourhood, self.generators.len() as u32);
 
         let cut = |violated: std::ops::Range<usize>| {
-            let (mut created, mut near) = (Vec::new(), Vec::new());
+            let (mut created, mut scratch) = (Vec::new(), Scratch::default());
             for index in violated {
                 stop.check()?;
                 let Some(outer) = &facets[neighbourhood.violated(index)] else { continue };
-                let excess = F::dot(&outer.normal, generator).negated();
-                neighbourhood.ridges(index, &mut near, stop, |other, mut generators| {
+                let excess = outer.normal.times(generator);
+                neighbourhood.ridges(index, &mut scratch, stop, |other, mut generators| {
                     let Some(inner) = &facets[other] else { return };
                     generators.push(number);
-                    created.push(between(
+                    let inner = (inner, &inner.normal.times(generator));
+                    created.push(HullFacet::between(
                         (outer, &excess),
-                        (inner, &F::dot(&inner.normal, generator)),
+                        inner,
+                        generator,
                         generators,
                     ));
                 })?;
@@ -272,26 +301,17 @@ impl<F: Field> Hull<F> {
     }
 
     /// Adds a generator that breaks an equation, which becomes a facet.
-    fn raise_dimension(
-        &mut self,
-        index: usize,
-        (value, sign): (F, Ordering),
-        generator: Vec<F>,
-    ) -> Result<(), Halt> {
-        let mut normal = self.equations.swap_remove(index);
-        let value = if sign.is_lt() { value.negated() } else { value };
-        if sign.is_lt() {
-            normal.iter_mut().for_each(|entry| *entry = entry.negated());
-        }
-        let tilt = |other: &mut Vec<F>| {
-            *other = F::blend((&value, other), (&F::dot(other, &generator).negated(), &normal));
-            F::normalise(other);
+    fn raise_dimension(&mut self, index: usize, sign: Ordering, generator: &Generator<'_, F>) {
+        let normal = self.equations.swap_remove(index);
+        let normal = if sign.is_lt() { normal.negated() } else { normal };
+        let product = normal.times(generator);
+        let tilt = |other: &mut Normal<F>| {
+            *other = Normal::through(&other.times(generator), &product, generator).0;
         };
         self.equations.iter_mut().for_each(tilt);
 
         let number = self.generators.len() as u32;
-        let mut facets: Vec<HullFacet<F>> =
-            self.facets.iter_mut().filter_map(Option::take).collect();
+        let mut facets: Vec<HullFacet<F>> = self.facets.drain(..).flatten().collect();
         for facet in &mut facets {
             tilt(&mut facet.normal);
             facet.generators.push(number);
@@ -300,10 +320,10 @@ impl<F: Field> Hull<F> {
 
         self.present.clear();
         self.estimates.iter_mut().for_each(Vec::clear);
-        self.generators.push(generator);
+        self.through.iter_mut().for_each(Vec::clear);
+        self.generators.push(generator.entries.to_vec());
         self.through.push(Vec::new());
         facets.into_iter().for_each(|facet| self.insert(facet));
-        Ok(())
     }
 
     pub fn insert(&mut self, facet: HullFacet<F>) {
@@ -312,36 +332,8 @@ impl<F: Field> Hull<F> {
             .generators
             .iter()
             .for_each(|&generator| self.through[generator as usize].push(number));
-        self.estimates
-            .iter_mut()
-            .zip(&facet.normal)
-            .for_each(|(column, entry)| column.push(entry.approx()));
+        self.estimates.iter_mut().zip(facet.normal.floats()).for_each(|(all, own)| all.push(own));
         self.present.push(number);
         self.facets.push(Some(facet));
     }
-}
-
-/// A small entry of a normal may be what is left of a cancellation. Its error is taken to be that of
-/// an entry of this size, where the largest is about 1.
-const ENTRY_FLOOR: f64 = 1e-8;
-
-/// `normal · generator` and its sign.
-pub fn evaluate<F: Field>(normal: &[F], generator: &[F]) -> Result<(F, Ordering), Halt> {
-    let value = F::dot(normal, generator);
-    let size = |(a, b): (&F, &F)| (a.approx().abs() + ENTRY_FLOOR) * b.approx().abs();
-    let size = normal.iter().zip(generator).map(size).sum();
-    let sign = value.sure_sign(size)?;
-    Ok((value, sign))
-}
-
-/// The facet between two that passes through a generator, given how far that is from each.
-fn between<F: Field>(
-    (outer, excess): (&HullFacet<F>, &F),
-    (inner, slack): (&HullFacet<F>, &F),
-    generators: Vec<u32>,
-) -> HullFacet<F> {
-    let normal = F::blend((slack, &outer.normal), (excess, &inner.normal));
-    // A point that keeps within both parents' depths keeps within their blend.
-    let depth = slack.approx() * outer.depth + excess.approx() * inner.depth;
-    HullFacet::new(normal, generators, depth * (1.0 + ESTIMATE_ERROR))
 }

@@ -10,12 +10,15 @@ use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::vectorised;
 use molp_simplex::model::{bits, set_bit};
 
+use super::columns::Columns;
 use super::facet::HullFacet;
 
 /// Fewer pairs of facets than this are not worth sharing among threads.
 const SHARED_WORK: usize = 30_000;
 /// The candidates for a ridge between two looks at the clock. A degenerate facet can have millions.
 const CANDIDATES_PER_CHECK: usize = 1024;
+/// The sets are transposed if there are this many violated facets, and this many facets around them.
+const WORTH_TRANSPOSING: [usize; 2] = [32, 128];
 const UNSEEN: u32 = u32::MAX;
 
 /// The facets around a cut.
@@ -30,11 +33,34 @@ pub struct Neighbourhood {
     /// come first, then those that the new generator lies on, then those that it clears.
     facets: Vec<u32>,
     sets: Vec<u64>,
+    /// The same by generators, if there are many.
+    columns: Option<Columns>,
     violated: usize,
     first_clear: usize,
     /// Scratch: each facet's slot among the present ones, and a bitset for each slot.
     slots: Vec<u32>,
     scattered: Vec<u64>,
+}
+
+/// What one thread reuses from one violated facet to the next.
+#[derive(Default)]
+pub struct Scratch {
+    /// The facets that share enough generators with it, and the same by falling number of those.
+    candidates: Vec<Candidate>,
+    sorted: Vec<Candidate>,
+    ends: Vec<u32>,
+    /// The facets that it meets in a ridge, and the complements of their signatures.
+    neighbours: Vec<u32>,
+    complements: Vec<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Candidate {
+    facet: u32,
+    /// How many of the violated facet's generators it lacks.
+    misses: u32,
+    /// One word that is a subset of another candidate's if what they share with that facet is.
+    signature: u64,
 }
 
 impl Neighbourhood {
@@ -92,12 +118,16 @@ impl Neighbourhood {
                 self.sets.extend(&self.scattered[slot * self.words..][..self.words]);
             }
         }
+        let [violated, facets] = WORTH_TRANSPOSING;
+        let are_many = self.violated >= violated && self.facets.len() >= facets;
+        self.columns =
+            are_many.then(|| Columns::new(&self.sets, self.words, self.generators.len()));
     }
 
     /// The violated facets, in parts for so many threads.
     pub fn shares(&self, threads: usize) -> Vec<Range<usize>> {
         let parts = if threads > 1 && self.violated * self.facets.len() > SHARED_WORK {
-            4 * threads
+            16 * threads
         } else {
             1
         };
@@ -106,9 +136,9 @@ impl Neighbourhood {
             .collect()
     }
 
-    /// The pairs of facets that are compared.
-    pub fn pairs(&self) -> u64 {
-        (self.violated * self.facets.len()) as u64
+    /// About the operations in comparing its pairs of facets.
+    pub fn work(&self) -> u64 {
+        self.violated as u64 * self.facets.len() as u64 / if self.columns.is_some() { 2 } else { 1 }
     }
 
     /// The number of a violated facet.
@@ -120,72 +150,130 @@ impl Neighbourhood {
     pub fn ridges(
         &self,
         index: usize,
-        near: &mut Vec<u64>,
+        scratch: &mut Scratch,
         stop: &Stop,
         mut visit: impl FnMut(usize, Vec<u32>),
     ) -> Result<(), Halt> {
-        let mut others = Vec::new();
-        let found = vectorised(
+        vectorised(
             #[inline(always)]
             || match self.words {
-                1 => self.maximal(1, index, near, &mut others, stop),
-                2 => self.maximal(2, index, near, &mut others, stop),
-                words => self.maximal(words, index, near, &mut others, stop),
+                1 => self.find_neighbours(1, index, scratch, stop),
+                2 => self.find_neighbours(2, index, scratch, stop),
+                3 => self.find_neighbours(3, index, scratch, stop),
+                words => self.find_neighbours(words, index, scratch, stop),
             },
         )?;
-        for at in found {
-            let ridge = &near[at * self.words..][..self.words];
-            let mut generators = Vec::with_capacity(
-                ridge.iter().map(|word| word.count_ones() as usize).sum::<usize>() + 1,
-            );
-            generators.extend(bits(ridge).map(|bit| self.generators[bit]));
-            visit(self.facets[others[at]] as usize, generators);
+        let own = self.set(self.words, index);
+        for other in scratch.neighbours.iter().map(|&other| other as usize) {
+            if other >= self.first_clear {
+                let ridge = || own.iter().zip(self.set(self.words, other)).map(|(a, b)| a & b);
+                let size: u32 = ridge().map(u64::count_ones).sum();
+                let mut generators = Vec::with_capacity(size as usize + 1);
+                for (word, numbers) in ridge().zip(self.generators.chunks(64)) {
+                    generators.extend(bits(&[word]).map(|bit| numbers[bit]));
+                }
+                visit(self.facets[other] as usize, generators);
+            }
         }
         Ok(())
     }
 
-    /// Lists in `others` the facets that share enough generators with a violated one, and in `near`
-    /// what they share. Gives the places there of the cleared ones whose share is part of no other's.
     #[inline(always)]
-    fn maximal(
+    fn set(&self, words: usize, index: usize) -> &[u64] {
+        &self.sets[index * words..][..words]
+    }
+
+    /// Lists the facets that share with a violated one what is part of no other's share. The larger
+    /// shares go first, so each is compared only with the ridges.
+    #[inline(always)]
+    fn find_neighbours(
         &self,
         words: usize,
         index: usize,
-        near: &mut Vec<u64>,
-        others: &mut Vec<usize>,
+        scratch: &mut Scratch,
         stop: &Stop,
-    ) -> Result<Vec<usize>, Halt> {
-        let own = &self.sets[index * words..][..words];
-        near.clear();
-        for (other, set) in self.sets.chunks_exact(words).enumerate() {
-            let common = || set.iter().zip(own).map(|(a, b)| a & b);
-            if common().map(u64::count_ones).sum::<u32>() >= self.shared && other != index {
-                near.extend(common());
-                others.push(other);
-            }
-        }
-
-        let mut found = Vec::new();
-        for at in others.partition_point(|&other| other < self.first_clear)..others.len() {
+    ) -> Result<(), Halt> {
+        const GROUP: usize = 16;
+        self.sort_candidates(words, index, scratch);
+        let Scratch { sorted, neighbours, complements, .. } = scratch;
+        neighbours.clear();
+        complements.clear();
+        let own = self.set(words, index);
+        'candidates: for (at, &Candidate { facet, signature, .. }) in sorted.iter().enumerate() {
             if (at + 1).is_multiple_of(CANDIDATES_PER_CHECK) {
                 stop.check()?;
             }
-            let ridge = &near[at * words..][..words];
-            let mut holders = 0;
-            for group in near.chunks(32 * words) {
-                for set in group.chunks_exact(words) {
-                    holders += usize::from(
-                        ridge.iter().zip(set).fold(0, |rest, (a, b)| rest | a & !b) == 0,
-                    );
+            let set = self.set(words, facet as usize);
+            for (group, complements) in complements.as_chunks::<GROUP>().0.iter().enumerate() {
+                let mut holders = 0u32;
+                for (k, complement) in complements.iter().enumerate() {
+                    holders |= u32::from(signature & complement == 0) << k;
                 }
-                if holders > 1 {
-                    break;
+                while holders != 0 {
+                    let at = GROUP * group + holders.trailing_zeros() as usize;
+                    let Some(&holder) = neighbours.get(at) else { break };
+                    let holder = self.set(words, holder as usize);
+                    if (0..words).fold(0, |rest, k| rest | own[k] & set[k] & !holder[k]) == 0 {
+                        continue 'candidates;
+                    }
+                    holders &= holders - 1;
                 }
             }
-            if holders == 1 {
-                found.push(at);
+            complements.resize((neighbours.len() + 1).next_multiple_of(GROUP), !0);
+            complements[neighbours.len()] = !signature;
+            neighbours.push(facet);
+        }
+        Ok(())
+    }
+
+    /// Finds the facets that share enough generators with a violated one, and sorts them.
+    #[inline(always)]
+    fn sort_candidates(&self, words: usize, index: usize, scratch: &mut Scratch) {
+        let Scratch { candidates, sorted, ends, .. } = scratch;
+        let own = self.set(words, index);
+        let allowed = own.iter().map(|word| word.count_ones()).sum::<u32>() - self.shared;
+        candidates.clear();
+        match &self.columns {
+            Some(columns) => columns.visit_near(
+                own,
+                allowed as usize,
+                #[inline(always)]
+                |other| candidates.push(self.candidate(own, other, allowed)),
+            ),
+            None => {
+                for other in 0..self.facets.len() {
+                    let candidate = self.candidate(own, other, allowed);
+                    if candidate.misses <= allowed {
+                        candidates.push(candidate);
+                    }
+                }
             }
         }
-        Ok(found)
+
+        ends.clear();
+        ends.resize(allowed as usize + 2, 0);
+        candidates.iter().for_each(|candidate| ends[candidate.misses as usize + 1] += 1);
+        (1..ends.len()).for_each(|misses| ends[misses] += ends[misses - 1]);
+        // Only the violated facet itself has no miss, and it is left out.
+        sorted.resize(candidates.len() - 1, Candidate::default());
+        for candidate in candidates.iter().filter(|candidate| candidate.misses > 0) {
+            let end = &mut ends[candidate.misses as usize];
+            sorted[*end as usize - 1] = *candidate;
+            *end += 1;
+        }
+    }
+
+    /// A facet beside the violated one with the set `own`. The signature folds whichever tends to
+    /// be fewer: the generators that it shares, or those that it lacks.
+    #[inline(always)]
+    fn candidate(&self, own: &[u64], other: usize, allowed: u32) -> Candidate {
+        let (mut misses, mut shared, mut lacked) = (0, 0u64, 0u64);
+        for (own, set) in own.iter().zip(self.set(own.len(), other)) {
+            misses += (own & !set).count_ones();
+            (shared, lacked) =
+                (shared.rotate_left(23) | own & set, lacked.rotate_left(23) | own & !set);
+        }
+        let signature = if allowed < self.shared { !lacked } else { shared };
+        Candidate { facet: other as u32, misses, signature }
     }
 }

@@ -9,18 +9,21 @@ use molp_run::Halt;
 use molp_simplex::arithmetic::Field;
 use molp_simplex::sparse::State;
 
-use super::facet_test::{FacetTest, FacetTester, Found};
-use crate::assemble::Image;
-use crate::hull::{Added, HullFacet, is_at_infinity, is_point};
+use super::by_faces::ByFaces;
+use super::facet_test::{FacetTest, FacetTester};
+use crate::assemble::{Found, Image};
+use crate::hull::{Added, HullFacet, Normal, is_point};
 use crate::reduced::Reduced;
 use crate::run::Run;
 use crate::search::Advance;
 
 /// How long a round on several threads should take, and the most facets for each thread in one.
-const ROUND: Duration = Duration::from_micros(300);
-const LONGEST_ROUND: usize = 32;
+const ROUND: Duration = Duration::from_micros(1000);
+const LONGEST_ROUND: usize = 256;
 /// Bases are stored to start from once a solve takes this many times the work of a factorisation.
 const COSTLY_SOLVE: u64 = 30;
+/// A hull with more facets than this for each generator is built anew, face by face.
+const MAX_FACETS_PER_GENERATOR: usize = 20;
 
 pub struct Inner<'a, F, N> {
     pub(super) run: &'a Run<'a>,
@@ -42,11 +45,38 @@ pub struct Inner<'a, F, N> {
     pub(super) bases: Vec<Option<(Vec<State>, Vec<f64>)>>,
     pub(super) tests: u64,
     pub(super) share: usize,
+    pub(super) insertion: Insertion<'a, F, N>,
+    /// The operations that went into a hull or a solver that has been replaced.
+    pub(super) earlier_work: u64,
 }
 
-impl<F: Field, N: Real> Inner<'_, F, N> {
+/// The order in which generators enter the hull.
+pub(super) enum Insertion<'a, F, N> {
+    /// As they are found, until the hull outgrows them.
+    AsFound,
+    /// Face by face, into a second hull. The first one meanwhile bounds the error.
+    ByFaces(Box<ByFaces<'a, F, N>>),
+    /// As they are found, to the end.
+    Final,
+}
+
+impl<'a, F: Field, N: Real> Inner<'a, F, N> {
     pub(super) fn work(&self) -> u64 {
-        self.testers.iter().map(FacetTester::work).sum::<u64>() + self.image.hull.work()
+        let own = self.testers.iter().map(FacetTester::work).sum::<u64>() + self.image.hull.work();
+        own + self.earlier_work + self.by_faces().map_or(0, ByFaces::work)
+    }
+
+    pub(super) fn by_faces(&self) -> Option<&ByFaces<'a, F, N>> {
+        if let Insertion::ByFaces(by_faces) = &self.insertion { Some(by_faces) } else { None }
+    }
+
+    /// Whether the hull is to be built anew, face by face. An approximation has no use for that,
+    /// as it is not to have all the vertices of any face.
+    pub(super) fn has_outgrown(&self) -> bool {
+        let hull = &self.image.hull;
+        matches!(self.insertion, Insertion::AsFound)
+            && !self.run.options.is_approximate()
+            && hull.facet_count() > MAX_FACETS_PER_GENERATOR * hull.generators().len()
     }
 
     /// Tests facets for about this many operations.
@@ -67,7 +97,7 @@ impl<F: Field, N: Real> Inner<'_, F, N> {
                 return Ok(Advance::Ended(Status::Solved));
             } else if self.run.is_out_of_memory(|| self.image.reserve(self.run.options)) {
                 return Ok(Advance::Ended(Status::Stopped(StopReason::MemoryLimit)));
-            } else if self.work() > until {
+            } else if self.work() > until || self.has_outgrown() {
                 return Ok(Advance::Paused);
             }
             let began = Instant::now();
@@ -96,7 +126,7 @@ impl<F: Field, N: Real> Inner<'_, F, N> {
         for number in
             std::mem::replace(&mut self.queued, hull.facets_created())..hull.facets_created()
         {
-            let Some(facet) = hull.facet(number).filter(|facet| !is_at_infinity(&facet.normal))
+            let Some(facet) = hull.facet(number).filter(|facet| !facet.normal.is_at_infinity())
             else {
                 continue;
             };
@@ -106,7 +136,8 @@ impl<F: Field, N: Real> Inner<'_, F, N> {
                 // the oldest does, so that later facets inherit one.
                 let width = (facet.depth / allowed).min(f64::MAX / (1 + number) as f64);
                 let width = if self.has_costly_solves() { width } else { 0.0 };
-                self.open.push((width.abs().to_bits(), number));
+                let is_ordered = matches!(self.insertion, Insertion::Final);
+                self.open.push((if is_ordered { u64::MAX } else { width.abs().to_bits() }, number));
             }
         }
     }
@@ -133,7 +164,7 @@ impl<F: Field, N: Real> Inner<'_, F, N> {
             (std::mem::take(&mut self.open), std::mem::take(&mut self.testers));
         let present = std::iter::from_fn(|| open.pop()).filter_map(|entry| {
             let facet = self.image.hull.facet(entry.1)?;
-            Some((entry, &facet.normal[..], self.allowed(facet), self.nearest_basis(facet)))
+            Some((entry, &facet.normal, self.allowed(facet), self.nearest_basis(facet)))
         });
         let taken: Vec<_> = present.take(if threads == 1 { 1 } else { threads * share }).collect();
         let parts: Vec<_> = taken.chunks(taken.len().div_ceil(threads).max(1)).collect();
@@ -177,6 +208,9 @@ impl<F: Field, N: Real> Inner<'_, F, N> {
         found: Vec<Beyond<F, N>>,
     ) -> Result<Option<Status<N>>, Halt> {
         for (Found { generator, plan }, basis) in found {
+            if self.has_outgrown() {
+                break;
+            }
             let is_point = is_point(&generator);
             let most = self.run.options.max_vertices.unwrap_or(u64::MAX);
             if is_point && self.points >= most {
@@ -207,8 +241,9 @@ impl<F: Field, N: Real> Inner<'_, F, N> {
 pub(super) type Beyond<F, N> = (Found<F, N>, Option<(Vec<State>, Vec<f64>)>);
 
 /// A normal's weights in floats, with sizes that add up to 1.
-fn shares<F: Field>(normal: &[F]) -> Vec<f64> {
-    let weights = || normal[..normal.len() - 1].iter().map(F::approx);
+fn shares<F: Field>(normal: &Normal<F>) -> Vec<f64> {
+    let floats = Vec::from_iter(normal.floats());
+    let weights = || floats[..floats.len() - 1].iter().copied();
     let sum: f64 = weights().map(f64::abs).sum();
     weights().map(|weight| weight / sum).collect()
 }

@@ -5,22 +5,16 @@ use molp_lp::certified::Proposer;
 use molp_model::Real;
 use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::{Field, as_floats};
-use molp_simplex::sparse::{Certifier, Ending, Proof, State};
+use molp_simplex::sparse::{Certifier, Ending, Proof, State, WholeDuals};
 
-use crate::hull::{evaluate, is_point};
+use crate::assemble::Found;
+use crate::hull::{Normal, evaluate, is_point};
 use crate::reduced::Fine;
 
 /// A gap below this share of the cost's terms may be rounding noise.
 const NOISE: f64 = 1e-12;
 /// A gap above this share of them is worth a point that need not be optimal.
-const CLEAR: f64 = 1e-6;
-
-/// A generator of the hull.
-pub struct Found<F, N> {
-    pub generator: Vec<F>,
-    /// Its plan or change of plan. A point has one only if plans are wanted.
-    pub plan: Option<Vec<N>>,
-}
+pub const CLEAR: f64 = 1e-6;
 
 /// What lies beyond a facet.
 pub struct FacetTest<F, N> {
@@ -35,6 +29,8 @@ pub struct FacetTester<'a, F> {
     fine: &'a Fine<F>,
     pub proposer: Proposer<'a>,
     certifier: Certifier<'a, F>,
+    /// A quicker proof for whole normals, if the model allows it. That is found out at the first.
+    whole: Option<Option<WholeDuals<'a>>>,
     keeps_plans: bool,
     stop: &'a Stop,
 }
@@ -46,7 +42,14 @@ impl<'a, F: Field> FacetTester<'a, F> {
         keeps_plans: bool,
         stop: &'a Stop,
     ) -> Self {
-        Self { fine, proposer, certifier: Certifier::new(&fine.form), keeps_plans, stop }
+        Self {
+            fine,
+            proposer,
+            certifier: Certifier::new(&fine.form),
+            whole: None,
+            keeps_plans,
+            stop,
+        }
     }
 
     pub fn work(&self) -> u64 {
@@ -72,16 +75,31 @@ impl<'a, F: Field> FacetTester<'a, F> {
     }
 
     /// Looks beyond a facet, which is close enough if its depth is at most `allowed`.
-    pub fn test<N: Real>(&mut self, normal: &[F], allowed: f64) -> Result<FacetTest<F, N>, Halt> {
-        let (weights, offset) = (&normal[..normal.len() - 1], self.fine.offset(normal));
-        let (floats, scale) = as_floats(weights);
-        let level = offset.approx() / scale;
+    pub fn test<N: Real>(
+        &mut self,
+        facet: &Normal<F>,
+        allowed: f64,
+    ) -> Result<FacetTest<F, N>, Halt> {
+        // Neighbouring facets often have one optimal basis.
+        if self.is_proved_whole(facet) {
+            return Ok(FacetTest { depth: 0.0, beyond: None });
+        }
+        let entries = Vec::from_iter(facet.floats());
+        let (floats, scale) = as_floats(&entries[..entries.len() - 1]);
+        let shift = entries.iter().zip(&self.fine.shift).map(|(a, b)| a * b.approx()).sum::<f64>();
+        let level = -(shift + entries[floats.len()]) / scale;
         let enough = level - allowed / scale - NOISE * level.abs();
         let ending = self.proposer.minimize(&floats, enough, self.stop)?;
         let (cost, size) = self.proposer.revised.cost();
-        let (gap, size) = (level - cost, size + level.abs());
+        let (gap, size) = (level - cost, size + level.abs() + shift.abs() / scale);
 
-        if ending == Ending::Optimal && gap <= allowed / scale + NOISE * size {
+        let is_close = ending == Ending::Optimal && gap <= allowed / scale + NOISE * size;
+        if is_close && gap <= CLEAR * size && self.is_proved_whole(facet) {
+            return Ok(FacetTest { depth: 0.0, beyond: None });
+        }
+        let normal = &*facet.entries();
+        let (weights, offset) = (&normal[..floats.len()], self.fine.offset(normal));
+        if is_close {
             // That nothing lies further out follows from the dual values alone.
             if let Some((bound, size)) =
                 self.certifier.lower_bound(weights, &self.proposer.revised)?
@@ -113,6 +131,17 @@ impl<'a, F: Field> FacetTester<'a, F> {
         let is_point = is_point(&optimum.generator);
         let depth = if is_point { (-value.approx()).next_up() } else { f64::INFINITY };
         Ok(FacetTest { depth, beyond: (depth > allowed).then_some(optimum) })
+    }
+
+    /// Whether the duals of the solver's basis prove that nothing lies beyond a whole normal.
+    fn is_proved_whole(&mut self, normal: &Normal<F>) -> bool {
+        let (revised, fine) = (&mut self.proposer.revised, self.fine);
+        let Normal::Whole(whole, _) = normal else { return false };
+        let new = || WholeDuals::new(revised.form(), &fine.form, &fine.shift);
+        let Some(prover) = self.whole.get_or_insert_with(new) else { return false };
+        let entries = Vec::from_iter(whole.iter().map(|&entry| f64::from(entry)));
+        let Some((last, weights)) = entries.split_last() else { return false };
+        revised.duals_under(weights).is_some_and(|duals| prover.prove(weights, &duals, -last))
     }
 
     fn prove<N: Real>(

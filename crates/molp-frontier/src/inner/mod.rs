@@ -4,9 +4,12 @@
 //! set. If the optimum lies beyond the facet, add it; if not, the facet is final.
 
 mod approximation;
+mod by_faces;
 mod facet_test;
+mod reorder;
 mod start;
 mod stored;
+mod stored_image;
 
 use molp_enum::Status;
 use molp_model::Real;
@@ -25,6 +28,8 @@ impl<F: Stored, N: Real> Search<N> for Inner<'_, F, N> {
             self.find_first_point()?
         } else if self.run.options.gap > 0.0 && self.ranges.is_none() {
             self.find_ranges()?
+        } else if self.has_outgrown() || self.by_faces().is_some() {
+            return self.build_by_faces(work);
         } else {
             return self.refine(work);
         };
@@ -33,7 +38,8 @@ impl<F: Stored, N: Real> Search<N> for Inner<'_, F, N> {
 
     fn tally(&self) -> Tally {
         let pending = self.open.len().min(self.image.hull.facet_count()) as u64;
-        Tally { engine: Engine::Inner, work: self.work(), found: self.points, pending }
+        let found = self.by_faces().map_or(0, |by_faces| by_faces.point_count() as u64);
+        Tally { engine: Engine::Inner, work: self.work(), found: self.points.max(found), pending }
     }
 
     fn gap(&self) -> Option<f64> {
@@ -41,7 +47,7 @@ impl<F: Stored, N: Real> Search<N> for Inner<'_, F, N> {
     }
 
     fn reserve(&self) -> usize {
-        self.image.reserve(self.run.options)
+        self.by_faces().map_or(&self.image, |by_faces| &by_faces.image).reserve(self.run.options)
     }
 
     fn save(&mut self, to: &mut Encoder<'_>) {
@@ -53,6 +59,14 @@ impl<F: Stored, N: Real> Search<N> for Inner<'_, F, N> {
             return Ok(Frontier::empty(status, Engine::Inner));
         }
         let (error_bound, gap) = (self.image.error_bound(&self.run.order), self.gap());
-        Ok(Frontier { error_bound, gap, ..self.image.finish(status, Engine::Inner, self.run)? })
+        let most = self
+            .run
+            .options
+            .max_vertices
+            .map_or(usize::MAX, |most| most.saturating_sub(self.points) as usize);
+        let further = self.by_faces().map_or(Vec::new(), |by_faces| {
+            by_faces.points_beside(self.image.hull.generators()).take(most).collect()
+        });
+        Ok(Frontier { error_bound, gap, ..self.image.finish_with(further, status, self.run)? })
     }
 }

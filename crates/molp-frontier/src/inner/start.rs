@@ -9,11 +9,11 @@ use molp_run::Halt;
 use molp_simplex::arithmetic::Field;
 use molp_simplex::sparse::Ending;
 
-use super::approximation::Inner;
+use super::approximation::{Inner, Insertion};
 use super::facet_test::FacetTester;
 use crate::assemble::Image;
 use crate::existence::{improving_direction, infeasible};
-use crate::hull::{is_at_infinity, is_point};
+use crate::hull::is_point;
 use crate::reduced::Reduced;
 use crate::run::Run;
 
@@ -33,7 +33,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         let numbers = 0..hull.facets_created();
         let is_open = |&number: &usize| {
             hull.facet(number)
-                .is_some_and(|facet| facet.depth > 0.0 && !is_at_infinity(&facet.normal))
+                .is_some_and(|facet| facet.depth > 0.0 && !facet.normal.is_at_infinity())
         };
         let points =
             hull.generators().iter().filter(|generator| is_point(generator)).count() as u64;
@@ -57,6 +57,8 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             bases: Vec::new(),
             tests: 0,
             share: 1,
+            insertion: Insertion::AsFound,
+            earlier_work: 0,
             image,
         }
     }
@@ -91,7 +93,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         // No point lies beyond the facet at infinity, which is a parent like any other.
         let hull = &mut self.image.hull;
         for number in 0..hull.facets_created() {
-            if hull.facet(number).is_some_and(|facet| is_at_infinity(&facet.normal)) {
+            if hull.facet(number).is_some_and(|facet| facet.normal.is_at_infinity()) {
                 hull.narrow_depth(number, 0.0);
             }
         }

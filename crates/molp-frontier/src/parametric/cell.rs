@@ -199,7 +199,8 @@ impl Slopes {
         let (mut next, mut near, mut work) = (0, Vec::new(), 0);
         while next < hull.facets_created() {
             next += 1;
-            let Some(corner) = hull.facet(next - 1).map(|facet| facet.normal.clone()) else {
+            let Some(corner) = hull.facet(next - 1).map(|facet| facet.normal.entries().to_vec())
+            else {
                 continue;
             };
             let sum: f64 = corner.iter().map(|weight| weight.approx().abs()).sum();

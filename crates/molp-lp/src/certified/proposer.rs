@@ -44,7 +44,8 @@ impl<'a> Proposer<'a> {
         }
     }
 
-    fn set_bounds(&mut self, variable: usize, bounds: [f64; 2]) {
+    /// See [`Revised::set_bounds`].
+    pub fn set_bounds(&mut self, variable: usize, bounds: [f64; 2]) {
         self.revised.set_bounds(variable, bounds);
         let [lower, upper] = bounds.map(|end| end.is_finite().then_some(end));
         _ = self
@@ -68,6 +69,17 @@ impl<'a> Proposer<'a> {
         self.revised.minimize(weights, enough, stop)
     }
 
+    /// From an optimal basis, fixes the variables that every optimum has at a bound. Gives them with
+    /// the bounds that they had.
+    pub fn hold_priced(&mut self) -> Vec<(usize, [f64; 2])> {
+        let priced = self.revised.priced_variables(TIE);
+        let priced: Vec<_> = priced.map(|j| (j, self.revised.true_bounds()[j])).collect();
+        for &(variable, _) in &priced {
+            self.set_bounds(variable, [self.revised.point()[variable]; 2]);
+        }
+        priced
+    }
+
     /// From an optimal basis, minimises each of these objectives in turn among the plans that tie
     /// in all before it. Gives the scaled objectives there, unless one has no least value.
     pub fn break_ties(
@@ -78,11 +90,7 @@ impl<'a> Proposer<'a> {
         let (form, bounds) = (self.revised.form(), self.revised.true_bounds().to_vec());
         let mut ending = Ok(Ending::Optimal);
         for objective in objectives {
-            let priced: Vec<usize> = self.revised.priced_variables(TIE).collect();
-            for variable in priced {
-                let value = self.revised.point()[variable];
-                self.set_bounds(variable, [value, value]);
-            }
+            self.hold_priced();
             let mut weights = vec![0.0; form.objective_units().len()];
             weights[objective] = 1.0;
             ending = self.minimize(&weights, f64::INFINITY, stop);

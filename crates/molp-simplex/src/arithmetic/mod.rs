@@ -5,6 +5,7 @@
 //! arithmetic, which decides every sign.
 
 mod big_float;
+mod denominator;
 mod double_double;
 mod field;
 mod residue;
@@ -12,6 +13,7 @@ mod ring;
 mod simd;
 
 pub use big_float::BigFloat;
+pub use denominator::{common_denominator, nearest_whole};
 pub use double_double::DoubleDouble;
 pub(crate) use double_double::two_sum;
 pub(crate) use field::{DOUBLE_DOUBLE_TOLERANCE, LAST_DIGIT, SPARSE_TOLERANCE, cleared};

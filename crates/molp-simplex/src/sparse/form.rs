@@ -40,7 +40,7 @@ pub struct SparseForm<F> {
     pub(super) is_fixed: Vec<bool>,
     /// The costs of each objective, and the same for each column.
     pub(super) objectives: SparseVectors<F>,
-    costs: SparseVectors<F>,
+    pub(super) costs: SparseVectors<F>,
     units: Vec<f64>,
 }
 

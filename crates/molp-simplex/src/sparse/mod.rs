@@ -19,9 +19,10 @@ mod vector;
 pub use benson::{Benson, bensons_test};
 pub use certify::{
     Certifier, Edge, End, Event, OptimalFace, Parametric, Proof, Rates, Response, Sensitivity,
-    Sweep,
+    Sweep, WholeDuals,
 };
 pub(crate) use compressed::SparseVectors;
 pub use float::{Effort, Ending, Node, Relaxation, Revised};
 pub use form::{SparseForm, State};
 pub use proof_field::ProofField;
+pub use vector::next_random;

@@ -10,6 +10,7 @@ mod ratio;
 mod sensitivity;
 mod step;
 mod sweep;
+mod whole;
 
 pub use basis::Certifier;
 pub use edges::{Edge, Rates};
@@ -19,3 +20,4 @@ pub use parametric::Parametric;
 pub use sensitivity::{Response, Sensitivity};
 pub use step::End;
 pub use sweep::{Event, Sweep};
+pub use whole::WholeDuals;

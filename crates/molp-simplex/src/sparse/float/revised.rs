@@ -9,6 +9,7 @@ use super::effort::Effort;
 use super::primal::{Ending, Primal};
 use super::tolerances::FEASIBILITY;
 use crate::sparse::form::{SparseForm, State};
+use crate::sparse::vector::sparse_dot;
 
 /// The perturbation of the bounds in the primal simplex, and the smaller ones to try each time
 /// that its optimum violates the true bounds.
@@ -118,6 +119,23 @@ impl<'a> Revised<'a> {
             duals[row as usize] = dual / self.cost_factor;
         }
         duals
+    }
+
+    /// The same at this basis under other weights. It has none unless a solve has ended there.
+    pub fn duals_under(&mut self, weights: &[f64]) -> Option<Vec<f64>> {
+        let Basis { form, lu, full, .. } = &mut self.basis;
+        (self.start == Start::Feasible).then_some(())?;
+        full.clear();
+        for (slot, j) in lu.basic().filter(|(_, j)| *j < form.width) {
+            let cost = sparse_dot(form.costs.vector(j), weights);
+            if cost != 0.0 {
+                full.add(slot, &cost, &1.0);
+            }
+        }
+        lu.btran(full);
+        let mut duals = vec![0.0; form.height];
+        full.entries().for_each(|(i, dual)| duals[lu.row(i)] = *dual);
+        Some(duals)
     }
 
     /// The nonbasic variables whose reduced cost exceeds this share of the largest cost. Every

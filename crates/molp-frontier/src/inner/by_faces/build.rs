@@ -1,0 +1,255 @@
+//! The hull of each face of the chain in turn, and when to start again with a better chain.
+
+use molp_model::Real;
+use molp_run::Halt;
+use molp_simplex::arithmetic::Field;
+
+use super::chain::Candidates;
+use super::face_solver::FaceSolver;
+use super::large_facet::dot;
+use super::waiting::{Waiting, add_new, is_same};
+use crate::assemble::{Found, Image};
+use crate::hull::{Added, is_point};
+use crate::run::Run;
+
+/// A face is done when nothing lies beyond so many random facets in a row, and one more for each so
+/// many facets. If this many vertices were found on it, all its facets are tried as well.
+const RANDOM_FACETS: usize = 50;
+const FACETS_PER_RANDOM_FACET: usize = 200;
+const FINDS_BEFORE_ALL_FACETS: usize = 2;
+/// Vertices are sampled from a hull with this many facets for each generator, each time that it has
+/// grown by half, until this many facets in a row give no new one.
+const FACETS_BEFORE_SAMPLING: usize = 10;
+const MAX_REPEATS: usize = 60;
+/// A facet that a waiting generator cuts off takes no solve, and counts as one part in this many.
+const SKIPS_PER_REPEAT: usize = 8;
+/// Random weights on the whole image get one part in this many of the work.
+const SAMPLER_SHARE: u64 = 30;
+/// It starts again once the late generators have cost this share of what that would, and this many
+/// times more after each new start.
+const LATE_SHARE: f64 = 0.5;
+const LATE_SHARE_GROWTH: f64 = 1.2;
+
+pub struct ByFaces<'a, F, N> {
+    pub(super) run: &'a Run<'a>,
+    pub(super) solver: FaceSolver<'a, F>,
+    /// A solver that stays on the whole image, to find vertices early.
+    sampler: FaceSolver<'a, F>,
+    /// The operations that it had done when it was copied.
+    sampler_start: u64,
+    pub(super) waiting: Vec<Waiting<F, N>>,
+    /// The hull of the solver's face, as far as it is known.
+    pub image: Image<'a, F, N>,
+    pub(super) earlier_chains: u32,
+    pub(super) chain: Chain,
+    pub(super) face: Face,
+    /// The operations of the searches for large facets, and of the hulls that were given up.
+    work: u64,
+}
+
+/// The progress since the last start.
+#[derive(Default)]
+pub(super) struct Chain {
+    /// The candidates for the next face, until all are chosen.
+    pub candidates: Option<Candidates>,
+    /// The points that were known by then, and the operations that the choice took.
+    pub known: usize,
+    pub work: u64,
+    /// The hull's operations on the generators that were found later.
+    late_work: u64,
+    /// What the last generator took, times the late ones that still wait.
+    late_work_to_come: u64,
+    /// The hull's facets when vertices were last sampled.
+    sampled_at: usize,
+}
+
+/// The progress on one face.
+#[derive(Default)]
+pub(super) struct Face {
+    /// The normal that exposes the face that was done before it.
+    previous: Vec<f64>,
+    finds: usize,
+    /// The random facets in a row beyond which nothing was found.
+    pub passed: usize,
+    /// The facets that are still to be tried, and the number from which on none is listed yet.
+    untried: Vec<usize>,
+    listed: usize,
+}
+
+impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
+    /// Starts anew, with only the directions of an earlier image.
+    pub fn new(run: &'a Run<'a>, solver: FaceSolver<'a, F>, earlier: &Image<'a, F, N>) -> Self {
+        let directions = earlier.generators().filter(|found| !is_point(&found.generator));
+        Self {
+            run,
+            sampler: solver.fork(),
+            sampler_start: solver.work(),
+            solver,
+            waiting: directions.map(Waiting::new).collect(),
+            image: Image::empty(run.problem, earlier.units),
+            earlier_chains: 0,
+            chain: Chain { candidates: Some(Candidates::new(0)), ..Chain::default() },
+            face: Face::default(),
+            work: 0,
+        }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work + self.solver.work() + self.sampler.work() + self.image.hull.work()
+    }
+
+    /// The number of points that it has found.
+    pub fn point_count(&self) -> usize {
+        let waiting = self.waiting.iter().map(|known| &known.found.generator);
+        self.image.hull.generators().iter().chain(waiting).filter(|g| is_point(g)).count()
+    }
+
+    /// Those points, but for these.
+    pub fn points_beside(&self, others: &[Vec<F>]) -> impl Iterator<Item = Found<F, N>> {
+        let waiting = self.waiting.iter().map(|known| known.found.clone());
+        self.image.generators().chain(waiting).filter(|Found { generator, .. }| {
+            is_point(generator) && !others.iter().any(|other| is_same(other, generator))
+        })
+    }
+
+    /// The operations that a new start would take to get as far.
+    pub(super) fn restart_work(&self) -> u64 {
+        self.chain.work + self.image.hull.work() - self.chain.late_work
+    }
+
+    /// Does one small part of the work. False once the hull is that of the whole image, but for
+    /// vertices that cut off few facets.
+    pub fn step(&mut self) -> Result<bool, Halt> {
+        let (chain, hull) = (&self.chain, &self.image.hull);
+        let share = LATE_SHARE * LATE_SHARE_GROWTH.powf(self.earlier_chains.into());
+        let is_chain_poor =
+            (chain.late_work + chain.late_work_to_come) as f64 > share * self.restart_work() as f64;
+        let large =
+            (FACETS_BEFORE_SAMPLING * hull.generators().len()).max(chain.sampled_at * 3 / 2);
+        let has_grown = hull.facet_count() > large && hull.work() > chain.work / 4;
+
+        if chain.candidates.is_some() {
+            self.choose_face()?;
+        } else if self.sampler.work() - self.sampler_start
+            < (self.work + hull.work()) / SAMPLER_SHARE
+        {
+            let found = self.sampler.random_vertex()?;
+            self.keep_if_new(found);
+        } else if is_chain_poor || has_grown {
+            self.sample_vertices()?;
+            if is_chain_poor || self.point_count() > 2 * self.chain.known {
+                self.restart();
+            }
+        } else if let Some(index) = self.next_waiting() {
+            self.insert(index)?;
+        } else if let Some(normal) = self.next_normal() {
+            let found = self.solver.vertex_beyond(&normal)?;
+            self.face.finds += usize::from(found.is_some());
+            self.waiting.extend(found.map(Waiting::new));
+        } else {
+            let Some(previous) = self.solver.release() else { return Ok(false) };
+            self.face = Face { previous, ..Face::default() };
+        }
+        Ok(true)
+    }
+
+    fn choose_face(&mut self) -> Result<(), Halt> {
+        let (solver_work, stop) = (self.solver.work(), &self.run.stop);
+        let Some(candidates) = &mut self.chain.candidates else { return Ok(()) };
+        let normal = candidates.next_face(&mut self.solver, &mut self.waiting, stop)?;
+        let search_work = std::mem::take(&mut candidates.work);
+        self.chain.work += search_work + self.solver.work() - solver_work;
+        self.work += search_work;
+        match normal {
+            Some(normal) => self.solver.restrict(normal),
+            None => {
+                (self.chain.candidates, self.chain.known) = (None, self.point_count());
+                self.waiting.iter_mut().for_each(|known| known.is_late = false);
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks beyond random facets, and leaves what it finds to wait.
+    fn sample_vertices(&mut self) -> Result<(), Halt> {
+        self.chain.sampled_at = self.image.hull.facet_count();
+        let mut repeats = 0;
+        while repeats < SKIPS_PER_REPEAT * MAX_REPEATS {
+            let normal = self.image.hull.estimate(self.solver.random_index(self.chain.sampled_at));
+            let mut beyond = self.waiting.iter().filter(|known| known.is_beyond(&normal));
+            if beyond.any(|known| known.lies_on(self.solver.normals())) {
+                repeats += 1;
+                continue;
+            }
+            let found = self.solver.vertex_beyond(&normal)?;
+            let is_new = self.keep_if_new(found);
+            repeats = if is_new { 0 } else { repeats + SKIPS_PER_REPEAT };
+            self.face.finds += usize::from(is_new);
+        }
+        Ok(())
+    }
+
+    fn keep_if_new(&mut self, found: Option<Found<F, N>>) -> bool {
+        found.is_some_and(|found| {
+            !self.image.hull.generators().iter().any(|known| is_same(known, &found.generator))
+                && add_new(&mut self.waiting, found)
+        })
+    }
+
+    /// Gives up the hull and the chain, and keeps the generators.
+    fn restart(&mut self) {
+        self.work += self.image.hull.work();
+        self.waiting.extend(self.image.generators().map(Waiting::new));
+        self.image = Image::empty(self.run.problem, self.image.units);
+        while self.solver.release().is_some() {}
+        self.earlier_chains += 1;
+        let candidates = Some(Candidates::new(self.earlier_chains));
+        (self.chain, self.face) = (Chain { candidates, ..Chain::default() }, Face::default());
+    }
+
+    /// Of the generators that wait on this face, the point that is furthest from the previous face.
+    /// Directions come last, since each can double the facets.
+    fn next_waiting(&self) -> Option<usize> {
+        let height = |known: &Waiting<F, N>| match known.unit.last() {
+            Some(last) if *last > 0.0 => dot(&self.face.previous, &known.unit) / last,
+            _ => f64::NEG_INFINITY,
+        };
+        let on_face =
+            self.waiting.iter().enumerate().filter(|(_, w)| w.lies_on(self.solver.normals()));
+        on_face.max_by(|a, b| height(a.1).total_cmp(&height(b.1))).map(|(index, _)| index)
+    }
+
+    fn insert(&mut self, index: usize) -> Result<(), Halt> {
+        let (run, before) = (self.run, self.image.hull.work());
+        let Found { generator, plan } = self.waiting[index].found.clone();
+        if self.image.add(generator, plan, &run.workers, &run.stop)? == Added::Outside {
+            self.face.passed = 0;
+        }
+        let work = self.image.hull.work() - before;
+        if self.waiting.remove(index).is_late {
+            self.chain.late_work += work;
+        }
+        let late = self.waiting.iter().filter(|known| known.is_late).count();
+        self.chain.late_work_to_come = work * late as u64;
+        Ok(())
+    }
+
+    /// The facet to look beyond next, unless this face is done.
+    fn next_normal(&mut self) -> Option<Vec<f64>> {
+        let (hull, face) = (&self.image.hull, &mut self.face);
+        let count = hull.facet_count();
+        let enough = (2 * count).min(RANDOM_FACETS + count / FACETS_PER_RANDOM_FACET);
+        if face.listed == 0 && face.passed < enough {
+            face.passed += 1;
+            return Some(hull.estimate(self.solver.random_index(count)));
+        } else if face.finds < FINDS_BEFORE_ALL_FACETS || self.solver.normals().is_empty() {
+            return None;
+        }
+        let created = hull.facets_created();
+        let new = std::mem::replace(&mut face.listed, created)..created;
+        face.untried.extend(hull.in_test_order(new));
+        let mut untried =
+            std::iter::from_fn(|| face.untried.pop()).filter(|&number| number < created);
+        untried.find_map(|number| hull.facet(number)).map(|facet| facet.normal.floats().collect())
+    }
+}
