@@ -12,6 +12,10 @@ use crate::base::Base;
 use crate::plans::Plans;
 use crate::reduced::Reduced;
 
+/// A stretch whose updated numbers have drifted is swept again in so many parts, each from a new
+/// factorisation.
+const PARTS: usize = 5;
+
 /// A sweep, with the way back from its plans to those of the whole model.
 type Sweeper<'a, F> = Box<(Sweep<'a, F>, Postsolve<F>)>;
 
@@ -212,15 +216,22 @@ impl<'a, B: Base, N: Real> Segment<'a, B, N> {
         }
     }
 
-    /// Finds the next so many vertices in a finer arithmetic.
+    /// Finds the next so many vertices with more factorisations, or else in a finer arithmetic.
     fn escalate(
         &mut self,
         context: &Context<'a>,
         mut states: Vec<State>,
         vertices: usize,
     ) -> Result<(), Halt> {
-        let mut ending = Err(Halt::Unsettled);
-        if !B::IS_EXACT {
+        let (mut ending, mut vertices) = (Err(Halt::Unsettled), vertices);
+        while !B::IS_EXACT && ending == Err(Halt::Unsettled) && vertices >= PARTS {
+            let until = self.vertices.len() + vertices;
+            (ending, vertices) = (Ok(false), vertices / PARTS);
+            while ending == Ok(false) && self.vertices.len() < until {
+                ending = self.sweep_in::<B>(context, &mut states, vertices, B::clone);
+            }
+        }
+        if !B::IS_EXACT && ending == Err(Halt::Unsettled) {
             ending = self.sweep_in::<BigFloat>(context, &mut states, vertices, B::of_big_float);
         }
         if !B::IS_EXACT && ending == Err(Halt::Unsettled) {
