@@ -193,7 +193,7 @@ impl Neighbourhood {
         scratch: &mut Scratch,
         stop: &Stop,
     ) -> Result<(), Halt> {
-        const GROUP: usize = 16;
+        const GROUP: usize = 32;
         self.sort_candidates(words, index, scratch);
         let Scratch { sorted, neighbours, complements, .. } = scratch;
         neighbours.clear();
@@ -205,18 +205,18 @@ impl Neighbourhood {
             }
             let set = self.set(words, facet as usize);
             for (group, complements) in complements.as_chunks::<GROUP>().0.iter().enumerate() {
-                let mut holders = 0u32;
-                for (k, complement) in complements.iter().enumerate() {
-                    holders |= u32::from(signature & complement == 0) << k;
+                if complements
+                    .iter()
+                    .fold(true, |none, complement| none & (signature & complement != 0))
+                {
+                    continue;
                 }
-                while holders != 0 {
-                    let at = GROUP * group + holders.trailing_zeros() as usize;
-                    let Some(&holder) = neighbours.get(at) else { break };
+                for (complement, &holder) in complements.iter().zip(&neighbours[GROUP * group..]) {
                     let holder = self.set(words, holder as usize);
-                    if (0..words).fold(0, |rest, k| rest | own[k] & set[k] & !holder[k]) == 0 {
+                    let rest = || (0..words).fold(0, |rest, k| rest | own[k] & set[k] & !holder[k]);
+                    if signature & complement == 0 && rest() == 0 {
                         continue 'candidates;
                     }
-                    holders &= holders - 1;
                 }
             }
             complements.resize((neighbours.len() + 1).next_multiple_of(GROUP), !0);

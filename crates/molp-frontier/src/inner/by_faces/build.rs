@@ -57,8 +57,8 @@ pub(super) struct Chain {
     pub work: u64,
     /// The hull's operations on the generators that were found later.
     late_work: u64,
-    /// What the last generator took, times the late ones that still wait.
-    late_work_to_come: u64,
+    /// The most operations that one generator has taken.
+    most_work: u64,
     /// The hull's facets when vertices were last sampled.
     sampled_at: usize,
 }
@@ -122,8 +122,9 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
     pub fn step(&mut self) -> Result<bool, Halt> {
         let (chain, hull) = (&self.chain, &self.image.hull);
         let share = LATE_SHARE * LATE_SHARE_GROWTH.powf(self.earlier_chains.into());
-        let is_chain_poor =
-            (chain.late_work + chain.late_work_to_come) as f64 > share * self.restart_work() as f64;
+        let late = self.waiting.iter().filter(|known| known.is_late).count() as u64;
+        let late_work = chain.late_work + late * chain.most_work;
+        let is_chain_poor = late_work as f64 > share * self.restart_work() as f64;
         let large =
             (FACETS_BEFORE_SAMPLING * hull.generators().len()).max(chain.sampled_at * 3 / 2);
         let has_grown = hull.facet_count() > large && hull.work() > chain.work / 4;
@@ -229,8 +230,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
         if self.waiting.remove(index).is_late {
             self.chain.late_work += work;
         }
-        let late = self.waiting.iter().filter(|known| known.is_late).count();
-        self.chain.late_work_to_come = work * late as u64;
+        self.chain.most_work = self.chain.most_work.max(work);
         Ok(())
     }
 
