@@ -11,6 +11,9 @@ use crate::assemble::{Found, Image};
 use crate::hull::is_point;
 use crate::search::Advance;
 
+/// The least depth that a facet inherits.
+const MIN_DEPTH: f64 = 1e-100;
+
 impl<'a, F: Field, N: Real> Inner<'a, F, N> {
     pub(super) fn new_by_faces(&self) -> Box<ByFaces<'a, F, N>> {
         let solver = FaceSolver::new(self.run, self.reduced, self.testers[0].proposer.fork(None));
@@ -27,9 +30,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         let until = by_faces.work().saturating_add(work);
         while by_faces.step()? {
             if run.options.max_vertices.is_some_and(|most| by_faces.point_count() as u64 > most) {
-                // The run is to stop short of the whole hull, and the first one has facets to give.
-                self.end_by_faces(false);
-                return Ok(Advance::Paused);
+                return Ok(Advance::Ended(Status::Stopped(StopReason::VertexLimit)));
             } else if run.is_out_of_memory(|| by_faces.image.reserve(run.options)) {
                 return Ok(Advance::Ended(Status::Stopped(StopReason::MemoryLimit)));
             } else if by_faces.work() > until {
@@ -40,16 +41,15 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         for Found { generator, plan } in self.image.generators() {
             by_faces.image.add(generator, plan, &run.workers, &run.stop)?;
         }
-        self.end_by_faces(true);
+        self.take_second_hull();
         Ok(Advance::Paused)
     }
 
-    /// Goes on with one of the two hulls, and queues its facets that have some depth.
-    fn end_by_faces(&mut self, takes_second: bool) {
+    /// Goes on with the second hull, all of whose facets are to be tested.
+    fn take_second_hull(&mut self) {
         let work = self.work();
         if let Insertion::ByFaces(by_faces) =
             std::mem::replace(&mut self.insertion, Insertion::Final)
-            && takes_second
         {
             let first = std::mem::replace(&mut self.image, by_faces.image);
             self.inherit_depths(&first);
@@ -57,10 +57,8 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         let hull = &self.image.hull;
         self.points = hull.generators().iter().filter(|g| is_point(g)).count() as u64;
         self.queued = hull.facets_created();
-        let is_open = |&number: &usize| {
-            hull.facet(number)
-                .is_some_and(|facet| facet.depth > 0.0 && !facet.normal.is_at_infinity())
-        };
+        let is_open =
+            |&n: &usize| hull.facet(n).is_some_and(|facet| !facet.normal.is_at_infinity());
         self.queue_in_order((0..self.queued).filter(is_open).collect());
         self.earlier_work += work - self.work();
     }
@@ -73,9 +71,10 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         let hull = &mut self.image.hull;
         for number in 0..hull.facets_created() {
             let Some(facet) = hull.facet(number) else { continue };
-            // No facet gets depth 0 from floats, since that would count as a proof.
             let depths = bounds.iter().flatten().map(|(bound, step)| bound * facet.reach(step));
-            let depth = depths.map(|depth| depth.max(0.0).next_up()).fold(f64::INFINITY, f64::min);
+            // A depth of 0 would count as a proof.
+            let depth =
+                depths.map(|depth| depth.max(MIN_DEPTH).next_up()).fold(f64::INFINITY, f64::min);
             hull.narrow_depth(number, if facet.normal.is_at_infinity() { 0.0 } else { depth });
         }
     }

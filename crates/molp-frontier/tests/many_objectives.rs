@@ -1,0 +1,134 @@
+//! Frontiers with far more facets than vertices, whose hulls are built face by face.
+
+use std::time::Duration;
+
+use molp_frontier::molp_model::{Cone, Expression, Number, Problem, Real};
+use molp_frontier::{
+    Checkpoint, Engine, Frontier, Options, Status, StopReason, solve, solve_exact,
+};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+const OBJECTIVES: usize = 11;
+const COLUMNS: usize = 36;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Whole,
+    /// No normal is a multiple of small whole numbers.
+    Decimal,
+    Unbounded,
+    Cone,
+}
+
+/// Mixtures of sparse columns under a few balance rows.
+fn mixtures(seed: u64, kind: Kind) -> Problem {
+    let (mut rng, mut model) = (ChaCha8Rng::seed_from_u64(seed), Problem::builder());
+    let x: Vec<_> = (0..COLUMNS).map(|j| model.variable(format!("x{j}"), 0..)).collect();
+    let free = usize::from(kind == Kind::Unbounded);
+    model.constraint("all", x[free..].iter().sum::<Expression>(), 1..=1);
+    for i in 0..2 {
+        let [a, b] = [0, 0].map(|_| x[rng.random_range(1..COLUMNS)]);
+        model.constraint(format!("balance{i}"), 2 * a - b, 0..);
+    }
+    for k in 0..OBJECTIVES {
+        let mut cost = |j: usize| match rng.random_range(0..3) {
+            _ if j < free => f64::from([1, -1, 2].get(k).copied().unwrap_or(0)),
+            0 if kind == Kind::Decimal => f64::from(rng.random_range(1..3_000_000)) / 1e6,
+            0 => f64::from(rng.random_range(-1..=3)),
+            _ => f64::from(u8::from(j % OBJECTIVES == k)),
+        };
+        let terms = x.iter().enumerate().map(|(j, &x)| cost(j) * x);
+        model.minimize(format!("f{k}"), terms.sum::<Expression>() + 5);
+    }
+    let problem = model.build().unwrap();
+    let weights =
+        |k: usize| (0..OBJECTIVES).map(move |i| 4 * i32::from(i == k) + i32::from(i == k + 1));
+    match kind {
+        Kind::Cone => {
+            problem.with_cone(Cone::from_weights((0..OBJECTIVES).map(weights)).unwrap()).unwrap()
+        }
+        _ => problem,
+    }
+}
+
+/// A run that would stall ends as stopped.
+fn options() -> Options {
+    Options::new().facets(true).threads(1).time_limit(Duration::from_secs(600))
+}
+
+/// The vertices, and the vertices and directions on each facet.
+fn shape<N: Real>(frontier: &Frontier<N>) -> (Vec<Vec<f64>>, Vec<[Vec<usize>; 2]>) {
+    assert!(frontier.status == Status::Solved);
+    let points = frontier.vertices.iter().map(|point| point.y().iter().map(N::to_f64).collect());
+    let facets = frontier.facets.iter().map(|f| [f.vertices().to_vec(), f.directions().to_vec()]);
+    (points.collect(), facets.collect())
+}
+
+#[test]
+fn it_gives_the_hull_of_the_walk() {
+    let kinds = [Kind::Whole, Kind::Whole, Kind::Decimal, Kind::Unbounded, Kind::Cone];
+    for (seed, kind) in (0..).zip(kinds) {
+        let problem = mixtures(seed, kind);
+        let walked = solve(&problem, &options().engine(Engine::Walk)).unwrap();
+        let generators = walked.vertices.len() + walked.directions.len();
+        assert!(walked.facets.len() > 20 * generators, "{kind:?}: {:?}", walked.counts);
+        for threads in [1, 3] {
+            let found = solve(&problem, &options().threads(threads)).unwrap();
+            assert_eq!(found.engine, Engine::Inner);
+            assert!(shape(&found) == shape(&walked), "{kind:?} on {threads} threads");
+        }
+    }
+}
+
+#[test]
+fn each_exact_facet_holds_just_its_vertices() {
+    let problem = mixtures(0, Kind::Whole);
+    let exact = solve_exact(&problem, &options()).unwrap();
+    assert!(shape(&exact) == shape(&solve(&problem, &options()).unwrap()));
+    for facet in exact.facets.iter().step_by(7) {
+        for (index, vertex) in exact.vertices.iter().enumerate() {
+            let value: Number = facet.normal().iter().zip(vertex.y()).map(|(a, b)| a * b).sum();
+            assert!(value >= *facet.offset());
+            assert_eq!(value == *facet.offset(), facet.vertices().contains(&index));
+        }
+    }
+}
+
+#[test]
+fn a_stopped_run_keeps_its_points_and_resumes() {
+    for kind in [Kind::Whole, Kind::Decimal] {
+        let (problem, folder) = (mixtures(2, kind), tempfile::tempdir().unwrap());
+        let whole = solve(&problem, &options()).unwrap();
+        let saving = options().checkpoint(Checkpoint::new(folder.path().join("state")));
+        let mut without_facets = 0;
+        for most in 1..whole.counts.vertices {
+            let part = solve(&problem, &saving.clone().max_vertices(most)).unwrap();
+            assert_eq!(part.status, Status::Stopped(StopReason::VertexLimit));
+            assert!(part.counts.vertices <= most);
+            without_facets += u32::from(part.facets.is_empty());
+            for vertex in &part.vertices {
+                for (objective, y) in problem.objectives().iter().zip(vertex.y()) {
+                    let terms = objective.terms().iter().map(|(j, c)| c.to_f64() * vertex.x()[*j]);
+                    assert!((terms.sum::<f64>() + 5.0 - y).abs() < 1e-12);
+                }
+            }
+        }
+        assert!(without_facets > 0, "no stop came while the hull was built face by face");
+        assert!(shape(&solve(&problem, &saving).unwrap()) == shape(&whole));
+        assert!(
+            shape(&solve(&problem, &saving).unwrap()) == shape(&whole),
+            "from the last checkpoint"
+        );
+    }
+}
+
+#[test]
+fn many_short_runs_come_to_the_same_frontier() {
+    let (problem, folder) = (mixtures(1, Kind::Whole), tempfile::tempdir().unwrap());
+    let saving = options().checkpoint(Checkpoint::new(folder.path().join("state")));
+    let run =
+        |step| solve(&problem, &saving.clone().time_limit(Duration::from_millis(step))).unwrap();
+    let last = (1..).map(run).find(|part| !matches!(part.status, Status::Stopped(_))).unwrap();
+    assert!(shape(&last) == shape(&solve(&problem, &options()).unwrap()));
+}
