@@ -18,6 +18,8 @@ enum Kind {
     /// No normal is a multiple of small whole numbers.
     Decimal,
     Unbounded,
+    /// Two rays add up to a direction of the ordering cone.
+    Spanning,
     Cone,
 }
 
@@ -25,15 +27,15 @@ enum Kind {
 fn mixtures(seed: u64, kind: Kind) -> Problem {
     let (mut rng, mut model) = (ChaCha8Rng::seed_from_u64(seed), Problem::builder());
     let x: Vec<_> = (0..COLUMNS).map(|j| model.variable(format!("x{j}"), 0..)).collect();
-    let free = usize::from(kind == Kind::Unbounded);
+    let free = usize::from(kind == Kind::Unbounded) + 2 * usize::from(kind == Kind::Spanning);
     model.constraint("all", x[free..].iter().sum::<Expression>(), 1..=1);
     for i in 0..2 {
-        let [a, b] = [0, 0].map(|_| x[rng.random_range(1..COLUMNS)]);
+        let [a, b] = [0, 0].map(|_| x[rng.random_range(2..COLUMNS)]);
         model.constraint(format!("balance{i}"), 2 * a - b, 0..);
     }
     for k in 0..OBJECTIVES {
         let mut cost = |j: usize| match rng.random_range(0..3) {
-            _ if j < free => f64::from([1, -1, 2].get(k).copied().unwrap_or(0)),
+            _ if j < free => f64::from([[1, -1, 1], [1, 1, -1]][j].get(k).copied().unwrap_or(0)),
             0 if kind == Kind::Decimal => f64::from(rng.random_range(1..3_000_000)) / 1e6,
             0 => f64::from(rng.random_range(-1..=3)),
             _ => f64::from(u8::from(j % OBJECTIVES == k)),
@@ -131,4 +133,34 @@ fn many_short_runs_come_to_the_same_frontier() {
         |step| solve(&problem, &saving.clone().time_limit(Duration::from_millis(step))).unwrap();
     let last = (1..).map(run).find(|part| !matches!(part.status, Status::Stopped(_))).unwrap();
     assert!(shape(&last) == shape(&solve(&problem, &options()).unwrap()));
+}
+
+#[test]
+fn a_cone_with_many_facets_is_no_reason_to_start_again() {
+    let mut model = Problem::builder();
+    let x = model.variable("x", 0..=1);
+    (0..OBJECTIVES).for_each(|k| _ = model.minimize(format!("f{k}"), x));
+    // The ratio of each weight to the first lies from 1 to 2.
+    let generator = |(k, sign): (usize, i32)| {
+        (0..OBJECTIVES)
+            .map(move |i| if i == k { sign } else { i32::from(i == 0) * (1 - 3 * sign) / 2 })
+    };
+    let cone =
+        Cone::from_generators((1..OBJECTIVES).flat_map(|k| [(k, 1), (k, -1)]).map(generator));
+    let found =
+        solve(&model.build().unwrap().with_cone(cone.unwrap()).unwrap(), &options()).unwrap();
+    assert_eq!((found.counts.vertices, found.counts.facets), (1, Some(1 << (OBJECTIVES - 1))));
+}
+
+#[test]
+fn a_direction_that_rays_span_still_tells_the_dominated_faces() {
+    let problem = mixtures(3, Kind::Spanning);
+    let dimensions = |options: Options| {
+        let faces = solve(&problem, &options.faces(false)).unwrap().faces.unwrap();
+        assert!(faces.iter().all(|face| face.weights.iter().all(|weight| *weight > 0.0)));
+        let mut dimensions = Vec::from_iter(faces.iter().map(|face| face.dimension));
+        dimensions.sort_unstable();
+        dimensions
+    };
+    assert_eq!(dimensions(options()), dimensions(options().engine(Engine::Walk)));
 }

@@ -211,24 +211,32 @@ impl<F: Field> Hull<F> {
         self.work += self.present.len() as u64 * (4 + dimension / 2) + 1000;
         self.work +=
             created.len() as u64 * (200 + 8 * dimension * F::COST) + self.neighbourhood.work();
-        let number = self.generators.len();
-        self.generators.push(generator);
-        self.through.push(Vec::new());
-        for (slot, sign) in signs.iter().enumerate().rev().filter(|(_, sign)| sign.is_le()) {
-            let facet = self.present[slot];
-            if sign.is_eq() {
-                self.facets[facet as usize]
-                    .iter_mut()
-                    .for_each(|facet| facet.generators.push(number as u32));
-                self.through[number].push(facet);
-            } else {
-                self.facets[facet as usize] = None;
-                self.present.swap_remove(slot);
-                self.estimates.iter_mut().for_each(|column| _ = column.swap_remove(slot));
-            }
+        self.push_generator(generator, &signs);
+        for slot in (0..signs.len()).rev().filter(|&slot| signs[slot].is_lt()) {
+            self.facets[self.present.swap_remove(slot) as usize] = None;
+            self.estimates.iter_mut().for_each(|column| _ = column.swap_remove(slot));
         }
         created.into_iter().for_each(|facet| self.insert(facet));
         Ok(Added::Outside)
+    }
+
+    /// Lists a generator that lies inside a cone of full dimension, and the facets that it lies on.
+    pub fn add_inside(&mut self, generator: Vec<F>) -> Result<(), Halt> {
+        let signs = self.signs(&Generator::new(&generator))?;
+        self.push_generator(generator, &signs);
+        Ok(())
+    }
+
+    /// Numbers a generator, and notes it on the present facets whose sign is zero.
+    fn push_generator(&mut self, generator: Vec<F>, signs: &[Ordering]) {
+        let number = self.generators.len() as u32;
+        let on = self.present.iter().zip(signs).filter(|(_, sign)| sign.is_eq());
+        let through: Vec<u32> = on.map(|(facet, _)| *facet).collect();
+        for &facet in &through {
+            self.facets[facet as usize].iter_mut().for_each(|facet| facet.generators.push(number));
+        }
+        self.generators.push(generator);
+        self.through.push(through);
     }
 
     /// On which side of each present facet a generator lies.

@@ -75,6 +75,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
     pub(super) fn has_outgrown(&self) -> bool {
         let hull = &self.image.hull;
         matches!(self.insertion, Insertion::AsFound)
+            && self.points > 0
             && !self.run.options.is_approximate()
             && hull.facet_count() > MAX_FACETS_PER_GENERATOR * hull.generators().len()
     }

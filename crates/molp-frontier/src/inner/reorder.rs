@@ -7,7 +7,7 @@ use molp_simplex::arithmetic::Field;
 
 use super::approximation::{Inner, Insertion};
 use super::by_faces::{ByFaces, FaceSolver};
-use crate::assemble::{Found, Image};
+use crate::assemble::Image;
 use crate::hull::is_point;
 use crate::search::Advance;
 
@@ -38,9 +38,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             }
         }
         // With all the first hull's points, the second keeps its bound on the error.
-        for Found { generator, plan } in self.image.generators() {
-            by_faces.image.add(generator, plan, &run.workers, &run.stop)?;
-        }
+        by_faces.include(&self.image)?;
         self.take_second_hull();
         Ok(Advance::Paused)
     }

@@ -112,6 +112,24 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
         })
     }
 
+    /// Adds all the generators of an earlier image. A direction of the ordering cone is kept even if
+    /// others span it, since it tells the dominated faces.
+    pub fn include(&mut self, earlier: &Image<'a, F, N>) -> Result<(), Halt> {
+        let run = self.run;
+        for Found { generator, plan } in earlier.generators() {
+            if self.image.hull.generators().iter().any(|known| is_same(known, &generator)) {
+                continue;
+            }
+            let is_ordering = !is_point(&generator) && plan.is_none();
+            let added = self.image.add(generator.clone(), plan, &run.workers, &run.stop)?;
+            if is_ordering && added == Added::Inside {
+                self.image.hull.add_inside(generator)?;
+                self.image.push_plan(None);
+            }
+        }
+        Ok(())
+    }
+
     /// The operations that a new start would take to get as far.
     pub(super) fn restart_work(&self) -> u64 {
         self.chain.work + self.image.hull.work() - self.chain.late_work
@@ -145,8 +163,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
             self.insert(index)?;
         } else if let Some(normal) = self.next_normal() {
             let found = self.solver.vertex_beyond(&normal)?;
-            self.face.finds += usize::from(found.is_some());
-            self.waiting.extend(found.map(Waiting::new));
+            self.face.finds += usize::from(self.keep_if_new(found));
         } else {
             let Some(previous) = self.solver.release() else { return Ok(false) };
             self.face = Face { previous, ..Face::default() };
