@@ -173,8 +173,12 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
     pub fn reserve(&self, options: &Options) -> usize {
         let Some(last) = self.hull.generators().last() else { return 0 };
         let item = FACET + last.len() * footprint(&last[0].result::<N>());
-        let listed =
-            self.sources.len() + if options.needs_hull() { self.hull.facet_count() } else { 0 };
+        let listed = self.sources.len()
+            + if options.needs_hull() && !options.counts_only {
+                self.hull.facet_count()
+            } else {
+                0
+            };
         self.lists[0].reserve()
             + listed * item
             + NEW_FACETS_GROWTH * self.most_new_facets * (item + size_of_val(&last[..]))
@@ -289,7 +293,9 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
                 }
             }
         }
-        if run.options.facets && !self.is_partial {
+        if run.options.facets && !self.is_partial && run.options.counts_only {
+            frontier.counts.facets = Some(sides.len() as u64);
+        } else if run.options.facets && !self.is_partial {
             let units: Vec<F> = self.units.iter().map(F::of).collect();
             let constants: Vec<F> =
                 self.problem.objectives().iter().map(|o| F::of(o.constant())).collect();

@@ -185,7 +185,10 @@ fn summarise<N: Real>(
     frontier.counts = Counts {
         vertices: span.vertices,
         directions: frontier.directions.len() as u64,
-        facets: run.options.facets.then_some(frontier.facets.len() as u64),
+        facets: frontier
+            .counts
+            .facets
+            .or(run.options.facets.then_some(frontier.facets.len() as u64)),
     };
     if run.options.counts_only {
         (frontier.vertices, frontier.directions, frontier.facets) = Default::default();

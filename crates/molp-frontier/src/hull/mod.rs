@@ -280,26 +280,31 @@ impl<F: Field> Hull<F> {
         stop: &Stop,
     ) -> Result<Vec<HullFacet<F>>, Halt> {
         let shared = self.estimates.len().saturating_sub(2 + self.equations.len());
-        self.neighbourhood.gather(&self.facets, &mut self.through, &self.present, signs, shared);
+        let balance: i64 = signs.iter().map(|sign| *sign as i64).sum();
+        let side = if balance < 0 { Ordering::Greater } else { Ordering::Less };
+        self.neighbourhood.gather(
+            &self.facets,
+            &mut self.through,
+            &self.present,
+            signs,
+            side,
+            shared,
+        );
         let (facets, neighbourhood, number) =
             (&self.facets, &self.neighbourhood, self.generators.len() as u32);
 
-        let cut = |violated: std::ops::Range<usize>| {
+        let cut = |starts: std::ops::Range<usize>| {
             let (mut created, mut scratch) = (Vec::new(), Scratch::default());
-            for index in violated {
+            for index in starts {
                 stop.check()?;
-                let Some(outer) = &facets[neighbourhood.violated(index)] else { continue };
-                let excess = outer.normal.times(generator);
+                let Some(own) = &facets[neighbourhood.start(index)] else { continue };
+                let own = (own, &own.normal.times(generator));
                 neighbourhood.ridges(index, &mut scratch, stop, |other, mut generators| {
-                    let Some(inner) = &facets[other] else { return };
+                    let Some(other) = &facets[other] else { return };
                     generators.push(number);
-                    let inner = (inner, &inner.normal.times(generator));
-                    created.push(HullFacet::between(
-                        (outer, &excess),
-                        inner,
-                        generator,
-                        generators,
-                    ));
+                    let other = (other, &other.normal.times(generator));
+                    let (outer, inner) = if side.is_lt() { (own, other) } else { (other, own) };
+                    created.push(HullFacet::between(outer, inner, generator, generators));
                 })?;
             }
             Ok(created)

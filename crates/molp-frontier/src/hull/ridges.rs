@@ -1,7 +1,8 @@
 //! Which facets meet in a ridge, told from bitsets of the generators on them.
 //!
-//! Only the generators on the facets that are being cut off matter, so the bitsets are made anew
-//! for each cut and stay a word or two long however large the hull is.
+//! A new generator cuts the facets into those that it violates and those that it clears. The search
+//! starts from the side with fewer. Only the generators on that side matter, so the bitsets are made
+//! anew for each cut and stay short however large the hull is.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -17,7 +18,7 @@ use super::facet::HullFacet;
 const SHARED_WORK: usize = 30_000;
 /// The candidates for a ridge between two looks at the clock. A degenerate facet can have millions.
 const CANDIDATES_PER_CHECK: usize = 1024;
-/// The sets are transposed if there are this many violated facets, and this many facets around them.
+/// The sets are transposed if there are this many facets to start from, and this many facets around them.
 const WORTH_TRANSPOSING: [usize; 2] = [32, 128];
 const UNSEEN: u32 = u32::MAX;
 
@@ -29,20 +30,22 @@ pub struct Neighbourhood {
     words: usize,
     /// The fewest generators that a ridge has.
     shared: u32,
-    /// The facets that could share a ridge with a violated one, and their bitsets. The violated ones
-    /// come first, then those that the new generator lies on, then those that it clears.
+    /// The facets that could share a ridge with one to start from, their numbers of generators, and
+    /// their bitsets. Those to start from come first, then those that the new generator lies on, then
+    /// those of the opposite side.
     facets: Vec<u32>,
+    sizes: Vec<u32>,
     sets: Vec<u64>,
     /// The same by generators, if there are many.
     columns: Option<Columns>,
-    violated: usize,
-    first_clear: usize,
+    starts: usize,
+    first_opposite: usize,
     /// Scratch: each facet's slot among the present ones, and a bitset for each slot.
     slots: Vec<u32>,
     scattered: Vec<u64>,
 }
 
-/// What one thread reuses from one violated facet to the next.
+/// What one thread reuses from one facet to the next.
 #[derive(Default)]
 pub struct Scratch {
     /// The facets that share enough generators with it, and the same by falling number of those.
@@ -57,25 +60,26 @@ pub struct Scratch {
 #[derive(Clone, Copy, Default)]
 struct Candidate {
     facet: u32,
-    /// How many of the violated facet's generators it lacks.
+    /// How many of the starting facet's generators it lacks.
     misses: u32,
     /// One word that is a subset of another candidate's if what they share with that facet is.
     signature: u64,
 }
 
 impl Neighbourhood {
-    /// Gathers the facets around those whose sign is negative.
+    /// Gathers the facets around those whose sign is `side`.
     pub fn gather<F>(
         &mut self,
         facets: &[Option<HullFacet<F>>],
         through: &mut [Vec<u32>],
         present: &[u32],
         signs: &[Ordering],
+        side: Ordering,
         shared: usize,
     ) {
-        let violated = present.iter().zip(signs).filter(|(_, sign)| sign.is_lt());
+        let starts = present.iter().zip(signs).filter(|(_, sign)| **sign == side);
         let mut is_near = vec![false; through.len()];
-        for facet in violated.filter_map(|(&number, _)| facets[number as usize].as_ref()) {
+        for facet in starts.filter_map(|(&number, _)| facets[number as usize].as_ref()) {
             facet.generators.iter().for_each(|&generator| is_near[generator as usize] = true);
         }
         self.generators.clear();
@@ -111,42 +115,46 @@ impl Neighbourhood {
         );
         self.facets.clear();
         self.sets.clear();
-        for sign in [Ordering::Less, Ordering::Equal, Ordering::Greater] {
-            (self.violated, self.first_clear) = (self.first_clear, self.facets.len());
+        for sign in [side, Ordering::Equal, side.reverse()] {
+            (self.starts, self.first_opposite) = (self.first_opposite, self.facets.len());
             for &slot in slots.iter().filter(|&&slot| signs[slot] == sign) {
                 self.facets.push(present[slot]);
                 self.sets.extend(&self.scattered[slot * self.words..][..self.words]);
             }
         }
-        let [violated, facets] = WORTH_TRANSPOSING;
-        let are_many = self.violated >= violated && self.facets.len() >= facets;
+        let size =
+            |&number: &u32| facets[number as usize].as_ref().map_or(0, |f| f.generators.len());
+        self.sizes.clear();
+        self.sizes.extend(self.facets.iter().map(|number| size(number) as u32));
+        let [starts, facets] = WORTH_TRANSPOSING;
+        let are_many = self.starts >= starts && self.facets.len() >= facets;
         self.columns =
             are_many.then(|| Columns::new(&self.sets, self.words, self.generators.len()));
     }
 
-    /// The violated facets, in parts for so many threads.
+    /// The facets to start from, in parts for so many threads.
     pub fn shares(&self, threads: usize) -> Vec<Range<usize>> {
-        let parts = if threads > 1 && self.violated * self.facets.len() > SHARED_WORK {
+        let parts = if threads > 1 && self.starts * self.facets.len() > SHARED_WORK {
             16 * threads
         } else {
             1
         };
         (0..parts)
-            .map(|part| self.violated * part / parts..self.violated * (part + 1) / parts)
+            .map(|part| self.starts * part / parts..self.starts * (part + 1) / parts)
             .collect()
     }
 
     /// About the operations in comparing its pairs of facets.
     pub fn work(&self) -> u64 {
-        self.violated as u64 * self.facets.len() as u64 / if self.columns.is_some() { 2 } else { 1 }
+        self.starts as u64 * self.facets.len() as u64 / if self.columns.is_some() { 2 } else { 1 }
     }
 
-    /// The number of a violated facet.
-    pub fn violated(&self, index: usize) -> usize {
+    /// The number of a facet to start from.
+    pub fn start(&self, index: usize) -> usize {
         self.facets[index] as usize
     }
 
-    /// Visits each cleared facet that meets a violated one in a ridge, with the ridge's generators.
+    /// Visits each facet of the opposite side that meets one in a ridge, with the ridge's generators.
     pub fn ridges(
         &self,
         index: usize,
@@ -165,7 +173,7 @@ impl Neighbourhood {
         )?;
         let own = self.set(self.words, index);
         for other in scratch.neighbours.iter().map(|&other| other as usize) {
-            if other >= self.first_clear {
+            if other >= self.first_opposite {
                 let ridge = || own.iter().zip(self.set(self.words, other)).map(|(a, b)| a & b);
                 let size: u32 = ridge().map(u64::count_ones).sum();
                 let mut generators = Vec::with_capacity(size as usize + 1);
@@ -183,7 +191,7 @@ impl Neighbourhood {
         &self.sets[index * words..][..words]
     }
 
-    /// Lists the facets that share with a violated one what is part of no other's share. The larger
+    /// Lists the facets that share with one what is part of no other's share. The larger
     /// shares go first, so each is compared only with the ridges.
     #[inline(always)]
     fn find_neighbours(
@@ -199,12 +207,16 @@ impl Neighbourhood {
         neighbours.clear();
         complements.clear();
         let own = self.set(words, index);
-        'candidates: for (at, &Candidate { facet, signature, .. }) in sorted.iter().enumerate() {
+        'candidates: for (at, &Candidate { facet, misses, signature }) in sorted.iter().enumerate()
+        {
             if (at + 1).is_multiple_of(CANDIDATES_PER_CHECK) {
                 stop.check()?;
             }
             let set = self.set(words, facet as usize);
-            for (group, complements) in complements.as_chunks::<GROUP>().0.iter().enumerate() {
+            // A facet that shares all its generators but one is a pyramid over a ridge.
+            let is_pyramid = self.sizes[facet as usize] + misses == self.sizes[index] + 1;
+            let groups = if is_pyramid { &[] } else { complements.as_chunks::<GROUP>().0 };
+            for (group, complements) in groups.iter().enumerate() {
                 if complements
                     .iter()
                     .fold(true, |none, complement| none & (signature & complement != 0))
@@ -226,7 +238,7 @@ impl Neighbourhood {
         Ok(())
     }
 
-    /// Finds the facets that share enough generators with a violated one, and sorts them.
+    /// Finds the facets that share enough generators with one, and sorts them.
     #[inline(always)]
     fn sort_candidates(&self, words: usize, index: usize, scratch: &mut Scratch) {
         let Scratch { candidates, sorted, ends, .. } = scratch;
@@ -254,7 +266,7 @@ impl Neighbourhood {
         ends.resize(allowed as usize + 2, 0);
         candidates.iter().for_each(|candidate| ends[candidate.misses as usize + 1] += 1);
         (1..ends.len()).for_each(|misses| ends[misses] += ends[misses - 1]);
-        // Only the violated facet itself has no miss, and it is left out.
+        // Only that facet itself has no miss, and it is left out.
         sorted.resize(candidates.len() - 1, Candidate::default());
         for candidate in candidates.iter().filter(|candidate| candidate.misses > 0) {
             let end = &mut ends[candidate.misses as usize];
@@ -263,7 +275,7 @@ impl Neighbourhood {
         }
     }
 
-    /// A facet beside the violated one with the set `own`. The signature folds whichever tends to
+    /// A facet beside the one with the set `own`. The signature folds whichever tends to
     /// be fewer: the generators that it shares, or those that it lacks.
     #[inline(always)]
     fn candidate(&self, own: &[u64], other: usize, allowed: u32) -> Candidate {

@@ -37,7 +37,9 @@ impl<F: Stored, N: Real> Search<N> for Inner<'_, F, N> {
     }
 
     fn tally(&self) -> Tally {
-        let pending = self.open.len().min(self.image.hull.facet_count()) as u64;
+        let open = self.open.len().min(self.image.hull.facet_count());
+        let pending =
+            self.by_faces().map_or(open, |by_faces| by_faces.image.hull.facet_count()) as u64;
         let found = self.by_faces().map_or(0, |by_faces| by_faces.point_count() as u64);
         Tally { engine: Engine::Inner, work: self.work(), found: self.points.max(found), pending }
     }
