@@ -165,8 +165,10 @@ impl<F: Field> Hull<F> {
         let through = &self.through[generator];
         let stride = through.len().isqrt().max(1);
         let numbers = (0..stride).flat_map(|first| through.iter().skip(first).step_by(stride));
-        let mut facets = numbers.filter_map(|&number| self.facet(number as usize));
-        let Some(first) = facets.next() else { return false };
+        let facets = numbers.filter_map(|&number| self.facet(number as usize));
+        let Some(first) = facets.clone().take(16).min_by_key(|facet| facet.generators.len()) else {
+            return false;
+        };
         let mut shared = first.generators.clone();
         for facet in facets {
             if shared.len() == 1 {

@@ -1,7 +1,7 @@
 //! The main loop: test the open facets, and add what lies beyond them.
 
 use std::collections::BinaryHeap;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use molp_enum::{Status, StopReason};
 use molp_model::Real;
@@ -11,15 +11,13 @@ use molp_simplex::sparse::State;
 
 use super::by_faces::ByFaces;
 use super::facet_test::{FacetTest, FacetTester};
+use super::rounds::Rounds;
 use crate::assemble::{Found, Image};
 use crate::hull::{Added, HullFacet, Normal, is_point};
 use crate::reduced::Reduced;
 use crate::run::Run;
 use crate::search::Advance;
 
-/// How long a round on several threads should take, and the most facets for each thread in one.
-const ROUND: Duration = Duration::from_micros(1000);
-const LONGEST_ROUND: usize = 256;
 /// Bases are stored to start from once a solve takes this many times the work of a factorisation.
 const COSTLY_SOLVE: u64 = 30;
 /// A hull with more facets than this for each generator is built anew, face by face.
@@ -44,7 +42,7 @@ pub struct Inner<'a, F, N> {
     /// In an approximate run with costly solves, the basis and the weights that gave each generator.
     pub(super) bases: Vec<Option<(Vec<State>, Vec<f64>)>>,
     pub(super) tests: u64,
-    pub(super) share: usize,
+    pub(super) rounds: Rounds,
     pub(super) insertion: Insertion<'a, F, N>,
     /// The operations that went into a hull or a solver that has been replaced.
     pub(super) earlier_work: u64,
@@ -87,7 +85,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         self.queue_new_facets();
         let (mut found, until) = (Vec::new(), self.work().saturating_add(work));
         while self.points == 1 && !self.open.is_empty() {
-            found.extend(self.test(1)?);
+            found.extend(self.test(Some(1))?);
         }
         loop {
             if let Some(status) = self.add_found(found)? {
@@ -102,10 +100,8 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
                 return Ok(Advance::Paused);
             }
             let began = Instant::now();
-            found = self.test(self.share)?;
-            let is_short = began.elapsed() < ROUND;
-            self.share =
-                if is_short { (2 * self.share).min(LONGEST_ROUND) } else { self.share.div_ceil(2) };
+            found = self.test(self.rounds.share())?;
+            self.rounds.note(began.elapsed(), !found.is_empty());
         }
     }
 
@@ -152,9 +148,10 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         Some(&stored.min_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1)))?.0)
     }
 
-    /// Has each thread test up to `share` facets, until it finds something beyond one.
-    fn test(&mut self, share: usize) -> Result<Vec<Beyond<F, N>>, Halt> {
-        let threads = self.run.workers.size().min(self.open.len()).max(1);
+    /// Has each thread test up to `share` facets, until it finds something beyond one. With no
+    /// share, one thread tests one.
+    fn test(&mut self, share: Option<usize>) -> Result<Vec<Beyond<F, N>>, Halt> {
+        let threads = share.map_or(1, |_| self.run.workers.size().min(self.open.len()).max(1));
         while self.testers.len() < threads {
             let proposer =
                 self.testers[0].proposer.fork(self.run.load_solver(self.reduced).ok().flatten());
@@ -167,7 +164,8 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             let facet = self.image.hull.facet(entry.1)?;
             Some((entry, &facet.normal, self.allowed(facet), self.nearest_basis(facet)))
         });
-        let taken: Vec<_> = present.take(if threads == 1 { 1 } else { threads * share }).collect();
+        let taken: Vec<_> =
+            present.take(if threads == 1 { 1 } else { threads * share.unwrap_or(1) }).collect();
         let parts: Vec<_> = taken.chunks(taken.len().div_ceil(threads).max(1)).collect();
         let answers =
             self.run.workers.map(testers.iter_mut().zip(&parts).collect(), |(tester, part)| {

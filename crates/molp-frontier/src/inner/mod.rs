@@ -7,6 +7,7 @@ mod approximation;
 mod by_faces;
 mod facet_test;
 mod reorder;
+mod rounds;
 mod start;
 mod stored;
 mod stored_image;

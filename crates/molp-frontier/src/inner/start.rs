@@ -56,7 +56,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             points,
             bases: Vec::new(),
             tests: 0,
-            share: 1,
+            rounds: Default::default(),
             insertion: Insertion::AsFound,
             earlier_work: 0,
             image,

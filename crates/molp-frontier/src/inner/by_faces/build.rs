@@ -13,10 +13,10 @@ use crate::hull::{Added, is_point};
 use crate::run::Run;
 
 /// A face is done when nothing lies beyond so many random facets in a row, and one more for each so
-/// many facets. If this many vertices were found on it, all its facets are tried as well.
+/// many facets. If a vertex was found on it for each so many facets, all are tried as well.
 const RANDOM_FACETS: usize = 50;
 const FACETS_PER_RANDOM_FACET: usize = 200;
-const FINDS_BEFORE_ALL_FACETS: usize = 2;
+const FACETS_PER_FIND: usize = 150;
 /// Vertices are sampled from a hull with this many facets for each generator, each time that it has
 /// grown by half, until this many facets in a row give no new one.
 const FACETS_BEFORE_SAMPLING: usize = 10;
@@ -259,7 +259,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
         if face.listed == 0 && face.passed < enough {
             face.passed += 1;
             return Some(hull.estimate(self.solver.random_index(count)));
-        } else if face.finds < FINDS_BEFORE_ALL_FACETS || self.solver.normals().is_empty() {
+        } else if face.finds * FACETS_PER_FIND < count || self.solver.normals().is_empty() {
             return None;
         }
         let created = hull.facets_created();
