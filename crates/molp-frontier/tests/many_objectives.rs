@@ -24,13 +24,13 @@ enum Kind {
 }
 
 /// Mixtures of sparse columns under a few balance rows.
-fn mixtures(seed: u64, kind: Kind) -> Problem {
+fn mixtures(seed: u64, kind: Kind, columns: usize) -> Problem {
     let (mut rng, mut model) = (ChaCha8Rng::seed_from_u64(seed), Problem::builder());
-    let x: Vec<_> = (0..COLUMNS).map(|j| model.variable(format!("x{j}"), 0..)).collect();
+    let x: Vec<_> = (0..columns).map(|j| model.variable(format!("x{j}"), 0..)).collect();
     let free = usize::from(kind == Kind::Unbounded) + 2 * usize::from(kind == Kind::Spanning);
     model.constraint("all", x[free..].iter().sum::<Expression>(), 1..=1);
     for i in 0..2 {
-        let [a, b] = [0, 0].map(|_| x[rng.random_range(2..COLUMNS)]);
+        let [a, b] = [0, 0].map(|_| x[rng.random_range(2..columns)]);
         model.constraint(format!("balance{i}"), 2 * a - b, 0..);
     }
     for k in 0..OBJECTIVES {
@@ -71,7 +71,7 @@ fn shape<N: Real>(frontier: &Frontier<N>) -> (Vec<Vec<f64>>, Vec<[Vec<usize>; 2]
 fn it_gives_the_hull_of_the_walk() {
     let kinds = [Kind::Whole, Kind::Whole, Kind::Decimal, Kind::Unbounded, Kind::Cone];
     for (seed, kind) in (0..).zip(kinds) {
-        let problem = mixtures(seed, kind);
+        let problem = mixtures(seed, kind, COLUMNS);
         let walked = solve(&problem, &options().engine(Engine::Walk)).unwrap();
         let generators = walked.vertices.len() + walked.directions.len();
         assert!(walked.facets.len() > 20 * generators, "{kind:?}: {:?}", walked.counts);
@@ -85,7 +85,7 @@ fn it_gives_the_hull_of_the_walk() {
 
 #[test]
 fn each_exact_facet_holds_just_its_vertices() {
-    let problem = mixtures(0, Kind::Whole);
+    let problem = mixtures(0, Kind::Whole, COLUMNS);
     let exact = solve_exact(&problem, &options()).unwrap();
     assert!(shape(&exact) == shape(&solve(&problem, &options()).unwrap()));
     for facet in exact.facets.iter().step_by(7) {
@@ -100,7 +100,7 @@ fn each_exact_facet_holds_just_its_vertices() {
 #[test]
 fn a_stopped_run_keeps_its_points_and_resumes() {
     for kind in [Kind::Whole, Kind::Decimal] {
-        let (problem, folder) = (mixtures(2, kind), tempfile::tempdir().unwrap());
+        let (problem, folder) = (mixtures(2, kind, COLUMNS), tempfile::tempdir().unwrap());
         let whole = solve(&problem, &options()).unwrap();
         let saving = options().checkpoint(Checkpoint::new(folder.path().join("state")));
         let mut without_facets = 0;
@@ -127,7 +127,7 @@ fn a_stopped_run_keeps_its_points_and_resumes() {
 
 #[test]
 fn many_short_runs_come_to_the_same_frontier() {
-    let (problem, folder) = (mixtures(1, Kind::Whole), tempfile::tempdir().unwrap());
+    let (problem, folder) = (mixtures(1, Kind::Whole, COLUMNS), tempfile::tempdir().unwrap());
     let saving = options().checkpoint(Checkpoint::new(folder.path().join("state")));
     let run =
         |step| solve(&problem, &saving.clone().time_limit(Duration::from_millis(step))).unwrap();
@@ -139,7 +139,7 @@ fn many_short_runs_come_to_the_same_frontier() {
 fn a_cone_with_many_facets_is_no_reason_to_start_again() {
     let mut model = Problem::builder();
     let x = model.variable("x", 0..=1);
-    (0..OBJECTIVES).for_each(|k| _ = model.minimize(format!("f{k}"), x));
+    (0..OBJECTIVES).for_each(|k| model.minimize(format!("f{k}"), x));
     // The ratio of each weight to the first lies from 1 to 2.
     let generator = |(k, sign): (usize, i32)| {
         (0..OBJECTIVES)
@@ -154,9 +154,11 @@ fn a_cone_with_many_facets_is_no_reason_to_start_again() {
 
 #[test]
 fn a_direction_that_rays_span_still_tells_the_dominated_faces() {
-    let problem = mixtures(3, Kind::Spanning);
+    let problem = mixtures(3, Kind::Spanning, 14);
     let dimensions = |options: Options| {
-        let faces = solve(&problem, &options.faces(false)).unwrap().faces.unwrap();
+        let found = solve(&problem, &options.faces(false)).unwrap();
+        assert!(found.facets.len() > 20 * (found.vertices.len() + found.directions.len()));
+        let faces = found.faces.unwrap();
         assert!(faces.iter().all(|face| face.weights.iter().all(|weight| *weight > 0.0)));
         let mut dimensions = Vec::from_iter(faces.iter().map(|face| face.dimension));
         dimensions.sort_unstable();

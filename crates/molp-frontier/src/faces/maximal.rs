@@ -1,9 +1,16 @@
 //! The maximal faces of the upper image on which every point is nondominated.
 
+use std::rc::Rc;
+
 use hashbrown::HashSet;
+use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::Field;
+use molp_simplex::model::{bits, set_bit};
 
 use crate::hull::{HullFacet, is_point};
+
+/// The facets of a face, each by its generators.
+type Siblings = Rc<Vec<Vec<u32>>>;
 
 /// For each such face, weights that make just that face optimal. Some generators are the
 /// `ordering` cone's, and a face is nondominated if it runs along none of them.
@@ -11,7 +18,8 @@ pub fn weights<F: Field>(
     facets: &[&HullFacet<F>],
     generators: &[Vec<F>],
     ordering: &[bool],
-) -> Vec<Vec<F>> {
+    stop: &Stop,
+) -> Result<Vec<Vec<F>>, Halt> {
     let mut through = vec![Vec::new(); generators.len()];
     for (index, facet) in facets.iter().enumerate() {
         facet.generators.iter().for_each(|&g| through[g as usize].push(index));
@@ -22,19 +30,29 @@ pub fn weights<F: Field>(
         Vec::from_iter(face.iter().map(|&g| g as usize).filter(|&g| is_point(&generators[g])))
     };
 
-    // A face that runs along such a direction is cut down by each facet that does not.
-    let mut pending: Vec<Vec<u32>> = facets.iter().map(|facet| facet.generators.clone()).collect();
+    // A face that runs along such a direction gives way to its facets that do not. Those are its
+    // largest parts in the facets of the face that it came from, or else of the image.
+    let mut pending: Vec<(Vec<u32>, Option<Siblings>)> =
+        facets.iter().map(|facet| (facet.generators.clone(), None)).collect();
     let (mut met, mut faces) = (HashSet::new(), Vec::new());
-    while let Some(face) = pending.pop() {
+    while let Some((face, siblings)) = pending.pop() {
         let Some(direction) = face.iter().find(|&&g| ordering[g as usize]) else {
             faces.push(face);
             continue;
         };
-        for &facet in
-            points(&face).iter().flat_map(|&g| &through[g]).filter(|&&facet| !has(facet, direction))
-        {
-            let part: Vec<u32> = face.iter().copied().filter(|g| has(facet, g)).collect();
-            pending.extend(met.insert(part.clone()).then_some(part));
+        stop.check()?;
+        let mut own = if let Some(siblings) = siblings {
+            largest_parts(&face, siblings.iter())
+        } else {
+            let mut near = Vec::from_iter(points(&face).iter().flat_map(|&g| &through[g]).copied());
+            near.sort_unstable();
+            near.dedup();
+            largest_parts(&face, near.iter().map(|&facet| &facets[facet].generators))
+        };
+        own.retain(|part| !points(part).is_empty());
+        let own = Rc::new(own);
+        for part in own.iter().filter(|part| part.binary_search(direction).is_err()) {
+            pending.extend(met.insert(part.clone()).then(|| (part.clone(), Some(Rc::clone(&own)))));
         }
     }
     faces.sort_unstable();
@@ -59,5 +77,27 @@ pub fn weights<F: Field>(
     let share =
         |weights: &[F]| weights[0].approx() / weights.iter().map(|w| w.approx().abs()).sum::<f64>();
     all.sort_by(|a, b| share(b).total_cmp(&share(a)));
-    all
+    Ok(all)
+}
+
+/// The proper parts that a face shares with these sets, but for those that lie in another.
+fn largest_parts<'s>(face: &[u32], sets: impl Iterator<Item = &'s Vec<u32>>) -> Vec<Vec<u32>> {
+    let words = face.len().div_ceil(64);
+    let mut masks = Vec::new();
+    for set in sets {
+        let start = masks.len();
+        masks.resize(start + words, 0);
+        let shared = set.iter().filter_map(|generator| face.binary_search(generator).ok());
+        shared.for_each(|at| set_bit(&mut masks[start..], at));
+    }
+    let size = |mask: &[u64]| mask.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+    let mut parts = Vec::from_iter(masks.chunks(words).filter(|mask| size(mask) < face.len()));
+    parts.sort_unstable_by_key(|mask| std::cmp::Reverse(size(mask)));
+    let mut largest: Vec<&[u64]> = Vec::new();
+    for part in parts {
+        if !largest.iter().any(|other| part.iter().zip(*other).all(|(a, b)| a & !b == 0)) {
+            largest.push(part);
+        }
+    }
+    largest.iter().map(|mask| bits(mask).map(|at| face[at]).collect()).collect()
 }

@@ -41,7 +41,7 @@ pub fn find<F: Field, N: Real>(
     facets: &[&HullFacet<F>],
     (generators, ordering): (&[Vec<F>], &[bool]),
 ) -> Result<Found<N>, Halt> {
-    let all = maximal::weights(facets, generators, ordering);
+    let all = maximal::weights(facets, generators, ordering, &run.stop)?;
     let (model, detail) = (Model::from(run.problem), &run.options.faces);
     let (mut faces, mut assembly) = (Vec::new(), Assembly::default());
     let ending = at_each_optimum(
