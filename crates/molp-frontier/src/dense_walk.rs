@@ -19,7 +19,7 @@ use crate::assemble::{Image, footprint, order};
 use crate::checkpoint::{Stage, Stored};
 use crate::plans::Plans;
 use crate::run::Run;
-use crate::signature::{Signature, Signer};
+use crate::signature::{Signature, Signer, has_few_digits};
 use crate::span::{Span, Spanned};
 use crate::{Engine, Frontier, Point, Progress};
 
@@ -27,6 +27,9 @@ use crate::{Engine, Frontier, Point, Progress};
 /// vertex.
 const SPARE_BASES: u64 = 48;
 const BASES_PER_VERTEX: u64 = 12;
+
+/// It also switches, and spares itself the fractions, if it needs them before this many vertices.
+const FEW_VERTICES: usize = 1000;
 
 /// The bytes of a vertex in the result and in a report of it, beside its numbers.
 const FINISHED_VERTEX: usize = 96;
@@ -39,6 +42,12 @@ pub fn walk<N: Real>(run: &Run<'_>) -> Result<Option<Spanned<N>>, Error> {
         let status = vertices.collect(run)?;
         if vertices.rays.is_empty() && !vertices.needs_fractions {
             return status.map(|status| assemble(run, vertices, status)).transpose();
+        }
+        if vertices.needs_fractions
+            && vertices.may_switch_engine
+            && vertices.seen.len() < FEW_VERTICES
+        {
+            return Ok(None);
         }
     }
     let mut vertices = Vertices::<Number>::new(run, false);
@@ -55,6 +64,7 @@ struct Vertices<M> {
     /// In floats and without plans, each vertex's signature.
     signatures: Vec<Signature>,
     signer: Signer,
+    can_tell_ties: bool,
     /// Whether two vertices may have met in the same floats, so that only fractions can count them.
     needs_fractions: bool,
     seen: HashTable<(u32, usize)>,
@@ -77,6 +87,7 @@ impl<M: Real> Vertices<M> {
             keeps_plans: run.options.keeps_plans(),
             signatures: Vec::new(),
             signer: Signer::new(run.problem),
+            can_tell_ties: !M::EXACT && has_few_digits(run.problem),
             needs_fractions: false,
             seen: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
@@ -129,7 +140,7 @@ impl<M: Real> Vertices<M> {
         let is_same =
             |&(other, start): &(u32, usize)| other == hash && self.values[start..][..y.len()] == *y;
         if let Some(&(_, start)) = self.seen.find(spread(hash), is_same) {
-            if !M::EXACT && !self.ties(x, start / y.len()) {
+            if !(M::EXACT || self.can_tell_ties && self.ties(x, start / y.len())) {
                 self.needs_fractions = true;
                 return ControlFlow::Break(());
             }

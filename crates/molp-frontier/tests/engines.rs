@@ -98,3 +98,21 @@ fn a_stopped_walk_keeps_true_vertices_and_resumes() {
         assert_eq!((&resumed.status, points(&resumed)), (&Status::Solved, points(&whole)));
     }
 }
+
+#[test]
+fn vertices_whose_plans_round_to_the_same_floats_stay_apart() {
+    let mut model = Problem::builder();
+    let [a, c, e] = ["a", "c", "e"].map(|name| model.variable(name, -1e12..=1e12));
+    let (b, d) = (model.variable("b", -3.0..=1e12), model.variable("d", ..));
+    model.constraint("first", -2 * a + c + 2 * d + e, 0..);
+    model.constraint("second", -2 * a - 2 * b - c - 2 * d + 1e12 * e, -3..=-1);
+    model.maximize("f1", c - 2 * d - e);
+    model.maximize("f2", -2 * a + 2 * b - 2 * c - d - 2 * e);
+    model.maximize("f3", -2 * a - 2 * b + c + 2 * d + 2 * e);
+    model.maximize("f4", -2 * a);
+    let problem = model.build().unwrap();
+    assert_eq!(solve_exact(&problem, &options()).unwrap().counts.vertices, 9);
+    for options in [options(), options().engine(Engine::Walk), options().counts_only(true)] {
+        assert_eq!(solve(&problem, &options).unwrap().counts.vertices, 9);
+    }
+}
