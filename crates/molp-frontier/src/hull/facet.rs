@@ -49,3 +49,8 @@ impl<F: Field> HullFacet<F> {
 pub fn is_point<F: Field>(generator: &[F]) -> bool {
     generator.last().is_some_and(|last| !last.is_stored_zero())
 }
+
+/// Whether two generators are equal.
+pub fn is_same<F: Field>(a: &[F], b: &[F]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.minus(b).is_known_zero())
+}

@@ -14,7 +14,7 @@ use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::Field;
 use molp_simplex::arithmetic::vectorised;
 
-pub use self::facet::{HullFacet, is_point};
+pub use self::facet::{HullFacet, is_point, is_same};
 use self::normal::Generator;
 pub use self::normal::{Normal, evaluate};
 use self::ridges::{Neighbourhood, Scratch};
@@ -100,6 +100,11 @@ impl<F: Field> Hull<F> {
         let bound = open.map(|facet| facet.depth / facet.reach(step).max(0.0)).fold(0.0, f64::max);
         (bound.is_finite() && self.generators.iter().any(|generator| is_point(generator)))
             .then_some(bound)
+    }
+
+    /// The number of generators that are points.
+    pub fn point_count(&self) -> usize {
+        self.generators.iter().filter(|generator| is_point(generator)).count()
     }
 
     /// The number of present facets.

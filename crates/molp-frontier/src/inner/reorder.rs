@@ -8,7 +8,6 @@ use molp_simplex::arithmetic::Field;
 use super::approximation::{Inner, Insertion};
 use super::by_faces::{ByFaces, FaceSolver};
 use crate::assemble::Image;
-use crate::hull::is_point;
 use crate::search::Advance;
 
 /// The least depth that a facet inherits.
@@ -53,7 +52,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             self.inherit_depths(&first);
         }
         let hull = &self.image.hull;
-        self.points = hull.generators().iter().filter(|g| is_point(g)).count() as u64;
+        self.points = hull.point_count() as u64;
         self.queued = hull.facets_created();
         let is_open =
             |&n: &usize| hull.facet(n).is_some_and(|facet| !facet.normal.is_at_infinity());

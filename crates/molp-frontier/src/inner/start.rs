@@ -35,8 +35,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             hull.facet(number)
                 .is_some_and(|facet| facet.depth > 0.0 && !facet.normal.is_at_infinity())
         };
-        let points =
-            hull.generators().iter().filter(|generator| is_point(generator)).count() as u64;
+        let points = hull.point_count() as u64;
         Self {
             run,
             reduced,

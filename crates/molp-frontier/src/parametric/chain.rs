@@ -3,7 +3,7 @@
 use molp_simplex::arithmetic::Field;
 
 use super::segment::{Progress, Segment};
-use crate::hull::{Hull, HullFacet, is_point};
+use crate::hull::{Hull, HullFacet, is_point, is_same};
 
 /// Covers the rounding in a depth.
 const DEPTH_MARGIN: f64 = 1.0 + 1e-9;
@@ -79,10 +79,6 @@ fn half<B: Field, N>(segments: &[Segment<'_, B, N>], first: usize) -> Vec<Link<B
         inward: None,
     });
     links
-}
-
-fn is_same<B: Field>(a: &[B], b: &[B]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.minus(b).is_known_zero())
 }
 
 /// The hull, and where each generator's plan is. `least` is each scaled objective's least value, if

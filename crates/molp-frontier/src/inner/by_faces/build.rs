@@ -7,9 +7,9 @@ use molp_simplex::arithmetic::Field;
 use super::chain::Candidates;
 use super::face_solver::FaceSolver;
 use super::large_facet::dot;
-use super::waiting::{Waiting, add_new, is_same};
+use super::waiting::{Waiting, add_new};
 use crate::assemble::{Found, Image};
-use crate::hull::{Added, is_point};
+use crate::hull::{Added, is_point, is_same};
 use crate::run::Run;
 
 /// A face is done when nothing lies beyond so many random facets in a row, and one more for each so
@@ -101,7 +101,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
     /// The number of points that it has found.
     pub fn point_count(&self) -> usize {
         let waiting = self.waiting.iter().map(|known| &known.found.generator);
-        self.image.hull.generators().iter().chain(waiting).filter(|g| is_point(g)).count()
+        self.image.hull.point_count() + waiting.filter(|generator| is_point(generator)).count()
     }
 
     /// Those points, but for these.

@@ -4,6 +4,7 @@ use molp_simplex::arithmetic::Field;
 
 use super::large_facet::{dot, lies_on, with_length_one};
 use crate::assemble::Found;
+use crate::hull::is_same;
 
 pub struct Waiting<F, N> {
     pub found: Found<F, N>,
@@ -28,10 +29,6 @@ impl<F: Field, N> Waiting<F, N> {
     pub fn is_beyond(&self, normal: &[f64]) -> bool {
         dot(normal, &self.unit) < 0.0 && !lies_on(normal, &self.unit)
     }
-}
-
-pub fn is_same<F: Field>(a: &[F], b: &[F]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.minus(b).is_known_zero())
 }
 
 /// Adds a generator to those that wait, and says whether it is new among them.
