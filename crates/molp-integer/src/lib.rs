@@ -17,6 +17,7 @@ mod search;
 mod segments;
 mod solve;
 mod tighten;
+mod timings;
 
 pub use error::Error;
 pub use front::{End, Extent, Front, Kind, Point, Segment};

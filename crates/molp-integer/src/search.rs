@@ -1,4 +1,6 @@
-//! One thread's solver of integer programs: an outside one where that succeeds, and else molp's.
+//! One thread's solver of integer programs: molp's, or an outside one where that is quicker.
+
+use std::time::Instant;
 
 use molp_lp::Solver;
 use molp_lp::certified::SparseForms;
@@ -7,11 +9,13 @@ use molp_run::{Halt, Stop};
 use crate::branch::Tree;
 use crate::error::{Ending, Error};
 use crate::outside::Outside;
+use crate::timings::Timings;
 use crate::program::{Plan, Program, Question};
 
 pub struct Searcher<'a> {
     pub tree: Tree<'a>,
     outside: Option<Outside<'a>>,
+    timings: Timings,
     /// Whether rounding the bounds has left no room between two of them.
     is_crossed: bool,
     /// The programs that it has solved.
@@ -30,17 +34,30 @@ impl<'a> Searcher<'a> {
         let is_crossed = forms.model.crossed().is_some();
         let outside = solver.filter(|_| !is_crossed).map(|solver| Outside::load(program, solver));
         let outside = outside.transpose().map_err(molp_enum::Error::Solver)?.flatten();
-        Ok(Self { tree: Tree::new(program, forms), outside, is_crossed, programs: 0 })
+        let tree = Tree::new(program, forms);
+        Ok(Self { tree, outside, timings: Timings::default(), is_crossed, programs: 0 })
     }
 
     /// The best plan, if there is any. It is among those that the tree has met.
     pub fn minimize(&mut self, question: &Question, stop: &Stop) -> Result<Option<Plan>, Ending> {
         stop.check()?;
         self.programs += 1;
-        match self.outside.as_mut().map(|outside| outside.minimize(question, stop)) {
-            _ if self.is_crossed => Ok(None),
-            None | Some(Err(Halt::Unsettled)) => self.tree.minimize(question, stop),
-            Some(answer) => Ok(answer?.inspect(|plan| self.tree.met.push(plan.clone()))),
+        let Some(outside) = &mut self.outside else {
+            return if self.is_crossed { Ok(None) } else { self.tree.minimize(question, stop) };
+        };
+        if let Some(limit) = self.timings.own_trial() {
+            let answer = self.tree.minimize(question, &stop.within(limit));
+            self.timings.note_own(answer.is_ok());
+            if answer.is_ok() {
+                return answer;
+            }
+        }
+        let began = Instant::now();
+        let answer = outside.minimize(question, stop);
+        self.timings.note_outside(began.elapsed());
+        match answer {
+            Err(Halt::Unsettled) => self.tree.minimize(question, stop),
+            answer => Ok(answer?.inspect(|plan| self.tree.met.push(plan.clone()))),
         }
     }
 

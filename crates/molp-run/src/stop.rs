@@ -42,6 +42,13 @@ impl Stop {
         Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), interrupt }
     }
 
+    /// The same, but it also fires `limit` from now.
+    #[must_use]
+    pub fn within(&self, limit: Duration) -> Self {
+        let limit = self.time_left().map_or(limit, |left| left.min(limit));
+        Self::new(Some(limit), self.interrupt.clone())
+    }
+
     /// Whether the flag is set.
     #[inline]
     pub fn is_interrupted(&self) -> bool {
