@@ -41,8 +41,10 @@ pub struct ErrorEstimate {
     growth: f64,
     /// The largest change to a value since then, and at least `growth`.
     value_growth: f64,
-    /// The value growth when the entries were fresh.
-    fresh_value_growth: f64,
+    /// The [magnification](Self::magnification) when the entries were fresh.
+    fresh_magnification: f64,
+    /// The margin that the errors seen in coefficients call for. A step multiplies them by its length.
+    noise_margin: f64,
     pivots: usize,
     tolerance: f64,
 }
@@ -55,7 +57,8 @@ impl ErrorEstimate {
             inherited: 1.0,
             growth: 1.0,
             value_growth: 1.0,
-            fresh_value_growth: 1.0,
+            fresh_magnification: 1.0,
+            noise_margin: MARGIN,
             pivots: 0,
             tolerance: 0.0,
         };
@@ -88,8 +91,22 @@ impl ErrorEstimate {
         }
         self.growth = larger(self.growth, growth);
         self.value_growth = larger(self.value_growth, larger(value_growth, self.growth));
-        let margin = MARGIN + self.inherited * (INHERITED_MARGIN + CONDITION_MARGIN * self.growth);
-        self.tolerance = self.roundoff * self.value_growth * margin;
+        let condition = self.inherited * (INHERITED_MARGIN + CONDITION_MARGIN * self.growth);
+        self.tolerance = self.roundoff * self.value_growth * (self.noise_margin + condition);
+    }
+
+    /// Notes errors that have been seen in a coefficient and in a value.
+    #[inline]
+    pub fn record_noise(&mut self, in_coefficient: f64, in_value: f64) {
+        let margin = |noise: f64| NOISE_MARGIN * noise / self.roundoff;
+        self.noise_margin = larger(self.noise_margin, margin(in_coefficient));
+        self.record(1.0, margin(in_value) / self.noise_margin);
+    }
+
+    /// By how much the values and the errors that were seen have widened the tolerance.
+    #[inline]
+    fn magnification(&self) -> f64 {
+        self.value_growth * self.noise_margin / MARGIN
     }
 
     /// Notes one more pivot.
@@ -101,19 +118,19 @@ impl ErrorEstimate {
     /// Notes that the entries have just been rebuilt.
     pub fn mark_fresh(&mut self) {
         self.pivots = 0;
-        self.fresh_value_growth = self.value_growth;
+        self.fresh_magnification = self.magnification();
     }
 
     /// Whether rebuilding the entries is due, at the latest after `interval` pivots.
     #[inline]
     pub fn needs_rebuild(&self, interval: usize) -> bool {
         self.roundoff > 0.0
-            && (self.pivots > interval || self.value_growth > MAX_GROWTH * self.fresh_value_growth)
+            && (self.pivots > interval || self.magnification() > MAX_GROWTH * self.fresh_magnification)
     }
 
     /// Whether rebuilding the entries could narrow the tolerance.
     pub fn has_grown(&self) -> bool {
-        self.pivots > 0 && self.value_growth > MAX_GROWTH
+        self.pivots > 0 && self.magnification() > MAX_GROWTH
     }
 
     /// The estimated bound on the error of any entry.
@@ -123,8 +140,16 @@ impl ErrorEstimate {
     }
 }
 
-/// The value growth at which the tolerance stays well above an error that has been seen in some entry.
-#[inline]
-pub fn value_growth_for_noise(noise: f64, roundoff: f64) -> f64 {
-    NOISE_MARGIN * noise / (roundoff * MARGIN)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_error_in_a_coefficient_counts_for_the_length_of_a_step() {
+        let mut estimate = ErrorEstimate::new(5e-32);
+        estimate.record(1.0, 1e10);
+        estimate.mark_fresh();
+        estimate.record_noise(1e-24, 0.0);
+        assert!(estimate.tolerance() > 1e-24 * 1e10 && estimate.needs_rebuild(100));
+    }
 }

@@ -5,7 +5,6 @@ use molp_model::Real;
 use super::Scalar;
 use crate::arithmetic::{DoubleDouble, Ring, larger, vectorised};
 use crate::dense::tableau::Tableau;
-use crate::dense::tolerance::value_growth_for_noise;
 use crate::model::{Model, Scaling, balance};
 
 impl Scalar for DoubleDouble {
@@ -47,14 +46,15 @@ fn eliminate(tableau: &mut Tableau<DoubleDouble>, row: usize, column: usize) -> 
     let entering = &mut entering[..rows];
     let column_max = entering.iter().fold(1.0, |top, cell| larger(top, cell.high.abs()));
 
-    let (mut row_max, mut step, mut noise) = (reciprocal.high.abs(), 0.0, 0.0);
+    let (mut row_max, mut step, mut noise) = (reciprocal.high.abs(), 0.0, [0.0; 2]);
     for (j, cells) in others.filter(|(_, cells)| !cells[row].is_clean_zero()) {
         let factor = cells[row].times(&reciprocal).negated();
+        let noise = &mut noise[usize::from(j == columns)];
         for (cell, entry) in cells.iter_mut().zip(entering.iter()) {
             if !entry.is_clean_zero() {
                 *cell = cell.raw_sum(&entry.times(&factor));
                 if cell.is_known_zero() {
-                    (noise, *cell) = (larger(noise, cell.high.abs()), DoubleDouble::ZERO);
+                    (*noise, *cell) = (larger(*noise, cell.high.abs()), DoubleDouble::ZERO);
                 }
             }
         }
@@ -68,8 +68,6 @@ fn eliminate(tableau: &mut Tableau<DoubleDouble>, row: usize, column: usize) -> 
     entering[row] = reciprocal;
     // Clearing a zero of its error puts it at odds with the other cells, so errors can compound from
     // pivot to pivot. What was cleared shows how far they have come.
-    (
-        column_max * larger(row_max, 1.0),
-        larger(column_max * step, value_growth_for_noise(noise, DoubleDouble::ROUNDOFF)),
-    )
+    tableau.error_mut().record_noise(noise[0], noise[1]);
+    (column_max * larger(row_max, 1.0), column_max * step)
 }

@@ -49,16 +49,14 @@ impl<F: Field> Certifier<'_, F> {
     /// The columns at the basis, with each that is zero cleared of rounding, if all are precise.
     /// Also gives what the error of each scaled objective there is in proportion to.
     pub fn vertex(&mut self) -> Result<(Vec<F>, Vec<f64>), Halt> {
-        let (moves, size) = (self.conditioning(), size_of(&self.point));
-        let precise = |(value, moved): (&F, &F)| {
-            let sign = value.sure_sign(LAST_DIGIT * (size + moved.approx().abs()))?;
-            Ok(if sign.is_eq() { F::ZERO } else { value.clone() })
-        };
-        let x = self.point[..self.form.width]
-            .iter()
-            .zip(&moves)
-            .map(precise)
-            .collect::<Result<_, _>>()?;
+        let (mut moves, size) = (self.conditioning(), size_of(&self.point));
+        let mut x = self.point[..self.form.width].to_vec();
+        for (value, moved) in x.iter_mut().zip(&mut moves) {
+            // A column that is cleared has no error left to cancel the others' in an objective.
+            if value.sure_sign(LAST_DIGIT * (size + moved.approx().abs()))?.is_eq() {
+                (*value, *moved) = (F::ZERO, F::ZERO);
+            }
+        }
         Ok((x, self.form.image(&moves).iter().map(|moved| size + moved.approx().abs()).collect()))
     }
 
