@@ -159,6 +159,23 @@ impl PivotRow {
         2 * cost
     }
 
+    /// The number of entries.
+    pub fn entries(&self) -> usize {
+        if self.is_listed {
+            return self.indices.len();
+        }
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut count = 0;
+                for entry in &self.values {
+                    count += usize::from(*entry != 0.0);
+                }
+                count
+            },
+        )
+    }
+
     /// Makes sure that the entries are listed.
     pub fn list(&mut self) {
         if !std::mem::replace(&mut self.is_listed, true) {

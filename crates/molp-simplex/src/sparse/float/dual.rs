@@ -60,10 +60,8 @@ impl Dual {
         basis.reset_states();
         perturb_costs(basis);
         basis.compute_reduced_costs();
-        let needs_phase_one = (0..basis.states.len())
-            .any(|j| basis.dual_infeasibility(j) > 1e3 * DUAL_FEASIBILITY && !is_boxed(basis, j));
         let mut ending = Ok(true);
-        if needs_phase_one {
+        if needs_phase_one(basis) {
             ending = self.phase_one(basis, stop);
         }
         ending = ending.and_then(|_| self.iterate(basis, stop));
@@ -276,6 +274,12 @@ impl Dual {
             self.scores[slot] = score(basic.infeasibility(), self.weights[slot], FEASIBILITY);
         }
     }
+}
+
+/// Whether some reduced cost has the wrong sign, and no flip of bounds would repair it.
+pub fn needs_phase_one(basis: &Basis<'_>) -> bool {
+    (0..basis.states.len())
+        .any(|j| basis.dual_infeasibility(j) > 1e3 * DUAL_FEASIBILITY && !is_boxed(basis, j))
 }
 
 fn is_boxed(basis: &Basis<'_>, variable: usize) -> bool {

@@ -253,22 +253,14 @@ impl Primal {
         }
         basis.lu.btran(&mut self.projection);
         let (inverse, cost) = (1.0 / basis.row.values[entering], basis.reduced[entering]);
-        let update = |reduced: &mut f64, weight: &mut f64, entry: f64, overlap: f64| {
-            let ratio = entry * inverse;
-            *reduced -= ratio * cost;
-            let updated = *weight + ratio * (ratio * length - 2.0 * overlap);
-            *weight = larger(updated, SMALLEST_WEIGHT + ratio * ratio * own);
-        };
+        let prices = PriceUpdate { inverse, cost, length, own };
 
         let count = self.weights.len();
         basis.row.factors.clear();
         let by_row = self.projection.entries().map(|(i, value)| (basis.lu.row(i) as u32, *value));
         basis.row.factors.extend(by_row);
         let row_wise = basis.rows.cost(&basis.row.factors).0 + count / 2;
-        let entries = match basis.row.is_listed {
-            true => basis.row.indices.len(),
-            false => basis.row.values.iter().filter(|entry| **entry != 0.0).count(),
-        };
+        let entries = basis.row.entries();
         let column_wise = entries * (8 + basis.form.size() / count);
         basis.work += row_wise.min(column_wise) as u64;
         if column_wise < row_wise {
@@ -276,7 +268,8 @@ impl Primal {
             basis.row.factors.iter().for_each(|&(i, y)| self.projection_by_row[i as usize] = y);
             for j in basis.row.indices.iter().map(|&j| j as usize) {
                 let overlap = sparse_dot(basis.form.columns.vector(j), &self.projection_by_row);
-                update(&mut basis.reduced[j], &mut self.weights[j], basis.row.values[j], overlap);
+                let entry = basis.row.values[j];
+                prices.apply(&mut basis.reduced[j], &mut self.weights[j], entry, overlap);
                 self.scores[j] = score(basis.dual_infeasibility(j), self.weights[j], OPTIMALITY);
             }
             basis.row.factors.iter().for_each(|&(i, _)| self.projection_by_row[i as usize] = 0.0);
@@ -285,16 +278,56 @@ impl Primal {
             basis.rows.add(&mut self.overlaps, &basis.row.factors);
             let (reduced, weights) = (&mut basis.reduced[..count], &mut self.weights[..count]);
             let (row, overlaps) = (&basis.row.values[..count], &self.overlaps[..count]);
+            let (rises, falls) = (&basis.rises[..count], &basis.falls[..count]);
+            let scores = &mut self.scores[..count];
             vectorised(
                 #[inline(always)]
-                || {
-                    (0..count)
-                        .for_each(|j| update(&mut reduced[j], &mut weights[j], row[j], overlaps[j]))
-                },
+                || update_all(prices, [reduced, weights], [row, overlaps, rises, falls], scores),
             );
-            self.rescore_all(basis);
         }
         basis.reduced[leaving] = -cost * inverse;
         self.weights[leaving] = larger(length * inverse * inverse, SMALLEST_WEIGHT);
+    }
+}
+
+/// What a pivot does to every other nonbasic variable.
+#[derive(Clone, Copy)]
+struct PriceUpdate {
+    /// One over the pivot, and the entering variable's reduced cost.
+    inverse: f64,
+    cost: f64,
+    /// The squared length of its edge, and its own part in that.
+    length: f64,
+    own: f64,
+}
+
+impl PriceUpdate {
+    /// For a variable with this entry in the pivot's row, and this product with the entering edge.
+    #[inline(always)]
+    fn apply(self, reduced: &mut f64, weight: &mut f64, entry: f64, overlap: f64) {
+        let ratio = entry * self.inverse;
+        *reduced -= ratio * self.cost;
+        let updated = *weight + ratio * (ratio * self.length - 2.0 * overlap);
+        *weight = larger(updated, SMALLEST_WEIGHT + ratio * ratio * self.own);
+    }
+}
+
+/// Updates and scores every variable in one pass.
+#[inline(always)]
+fn update_all(
+    prices: PriceUpdate,
+    [reduced, weights]: [&mut [f64]; 2],
+    given: [&[f64]; 4],
+    scores: &mut [u32],
+) {
+    let count = scores.len();
+    let (reduced, weights) = (&mut reduced[..count], &mut weights[..count]);
+    let (row, overlaps) = (&given[0][..count], &given[1][..count]);
+    let (rises, falls) = (&given[2][..count], &given[3][..count]);
+    for j in 0..count {
+        let (mut cost, mut weight) = (reduced[j], weights[j]);
+        prices.apply(&mut cost, &mut weight, row[j], overlaps[j]);
+        scores[j] = score(larger(cost * rises[j], cost * falls[j]), weight, OPTIMALITY);
+        (reduced[j], weights[j]) = (cost, weight);
     }
 }

@@ -4,7 +4,7 @@ use molp_run::{Halt, Stop};
 
 use super::basis::Basis;
 use super::crash::crash;
-use super::dual::Dual;
+use super::dual::{Dual, needs_phase_one};
 use super::effort::Effort;
 use super::primal::{Ending, Primal};
 use super::tolerances::FEASIBILITY;
@@ -16,6 +16,9 @@ use crate::sparse::vector::sparse_dot;
 const PERTURBATIONS: [f64; 4] = [1e-6, 1e-8, 0.0, 0.0];
 /// The share of a point's largest entry that rounding leaves in those that should be zero.
 const NOISE: f64 = 1e-15;
+/// The primal simplex starts if at most one row in this many is violated at the first basis. It then
+/// takes a third to a half of the dual's work on most such models.
+const ROWS_PER_VIOLATION: usize = 300;
 
 /// The solver, at the basis where it last stopped.
 #[derive(Clone)]
@@ -179,9 +182,30 @@ impl<'a> Revised<'a> {
 
     fn solve_cold(&mut self, enough: f64, stop: &Stop) -> Result<Ending, Halt> {
         let (work, pivots) = (self.work(), self.pivots());
-        let ending = self.iterate(false, u64::MAX, enough, stop)?;
+        self.prepare(Start::Cold);
+        self.start = Start::Factorised;
+        let is_primal = self.suits_primal();
+        if is_primal {
+            // With no costs, the dual simplex only repairs the few rows.
+            let costs = std::mem::replace(&mut self.basis.true_costs, vec![0.0; self.point.len()]);
+            let repaired = self.iterate(false, u64::MAX, f64::INFINITY, stop);
+            self.basis.true_costs = costs;
+            repaired?;
+        }
+        let ending = self.iterate(is_primal, u64::MAX, enough, stop)?;
         self.effort.note_cold(self.work() - work, self.pivots() - pivots);
         Ok(ending)
+    }
+
+    /// Whether the first basis is nearly feasible, while the dual simplex would need a Phase I.
+    fn suits_primal(&mut self) -> bool {
+        let basis = &mut self.basis;
+        let violated = basis.basics.iter().filter(|basic| basic.infeasibility() > FEASIBILITY);
+        violated.count() * ROWS_PER_VIOLATION <= basis.form.height && {
+            basis.costs.copy_from_slice(&basis.true_costs);
+            basis.compute_reduced_costs();
+            needs_phase_one(basis)
+        }
     }
 
     /// Goes on by the dual simplex, from this basis or from none.
