@@ -4,6 +4,7 @@ mod brute_force;
 mod cones;
 mod faces;
 mod frontier;
+mod hard_seeds;
 mod invariance;
 mod oracle;
 mod proofs;

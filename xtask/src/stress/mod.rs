@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use clap::builder::PossibleValuesParser;
 pub use compare::compare;
+pub use compare_frontiers::compare_frontiers;
 use molp_model::{Format, Problem};
 pub use trial::{Agreement, Trial};
 

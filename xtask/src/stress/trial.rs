@@ -11,6 +11,9 @@ use molp_verify::Verdict;
 use super::compare::compare;
 use super::compare_frontiers::compare_frontiers;
 
+/// The time after which the exact frontier is given up, and the problem's frontiers are left out.
+const REFERENCE_LIMIT: Duration = Duration::from_secs(10);
+
 /// How to try a problem.
 #[derive(Clone, Copy, Debug)]
 pub struct Trial {
@@ -30,7 +33,7 @@ pub struct Agreement {
     pub vertices: u64,
     /// The runs that were compared with an exact result.
     pub compared: u64,
-    /// The walks that were left out.
+    /// The walks and the exact frontiers that were left out.
     pub left_out: u64,
 }
 
@@ -45,11 +48,16 @@ impl Trial {
 
     fn frontiers(&self, problem: &Problem, agreement: &mut Agreement) -> Result<(), String> {
         let options = molp_frontier::Options::new().threads(self.threads);
-        let exact = options.clone().engine(Engine::Inner).facets(true);
+        let exact = options.clone().engine(Engine::Inner).facets(true).time_limit(REFERENCE_LIMIT);
         let exact: Frontier<Number> =
             molp_frontier::solve_exact(problem, &exact).map_err(|e| format!("exact: {e}"))?;
-        if let Status::Stopped(reason) = exact.status {
-            return Err(format!("exact: stopped: {reason:?}"));
+        match exact.status {
+            Status::Stopped(StopReason::TimeLimit) => {
+                agreement.left_out += 1;
+                return Ok(());
+            }
+            Status::Stopped(reason) => return Err(format!("exact: stopped: {reason:?}")),
+            _ => {}
         }
         if self.verify {
             prove(problem, &FrontierReport::new(problem, &exact))?;

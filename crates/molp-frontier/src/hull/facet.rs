@@ -1,5 +1,6 @@
 //! One facet of the hull.
 
+use molp_run::Halt;
 use molp_simplex::arithmetic::Field;
 
 use super::normal::{Generator, Normal, Product};
@@ -27,17 +28,27 @@ impl<F: Field> HullFacet<F> {
         Self { normal, generators, depth: if depth >= 0.0 { depth } else { f64::INFINITY } }
     }
 
-    /// The facet between two that passes through a generator, given their products with it.
+    /// The facet between two that passes through a generator, given their products with it. The
+    /// last of `generators` is that one, and the others are among `earlier`.
     pub(super) fn between(
         (outer, excess): (&Self, &Product<'_, F>),
         (inner, slack): (&Self, &Product<'_, F>),
         generator: &Generator<'_, F>,
         generators: Vec<u32>,
-    ) -> Self {
+        earlier: &[Vec<F>],
+    ) -> Result<Self, Halt> {
         let (normal, [on_outer, on_inner]) = Normal::through(excess, slack, generator);
+        let held = generators
+            .iter()
+            .rev()
+            .map(|&number| earlier.get(number as usize).map_or(generator.entries, Vec::as_slice));
+        match on_outer < on_inner {
+            true => normal.require_accurate((&outer.normal, excess), on_inner, held)?,
+            false => normal.require_accurate((&inner.normal, slack), on_outer, held)?,
+        }
         // A point that keeps within both parents' depths keeps within their blend.
         let depth = on_outer * outer.depth + on_inner * inner.depth;
-        Self::with_depth(normal, generators, depth * (1.0 + DEPTH_MARGIN))
+        Ok(Self::with_depth(normal, generators, depth * (1.0 + DEPTH_MARGIN)))
     }
 
     /// How far a step in the objectives moves past the facet.

@@ -297,24 +297,27 @@ impl<F: Field> Hull<F> {
             side,
             shared,
         );
-        let (facets, neighbourhood, number) =
-            (&self.facets, &self.neighbourhood, self.generators.len() as u32);
+        let (facets, neighbourhood, earlier) =
+            (&self.facets, &self.neighbourhood, &self.generators);
 
         let cut = |starts: std::ops::Range<usize>| {
-            let (mut created, mut scratch) = (Vec::new(), Scratch::default());
+            let (mut created, mut scratch, mut doubt) = (Vec::new(), Scratch::default(), Ok(()));
             for index in starts {
                 stop.check()?;
                 let Some(own) = &facets[neighbourhood.start(index)] else { continue };
                 let own = (own, &own.normal.times(generator));
                 neighbourhood.ridges(index, &mut scratch, stop, |other, mut generators| {
                     let Some(other) = &facets[other] else { return };
-                    generators.push(number);
+                    generators.push(earlier.len() as u32);
                     let other = (other, &other.normal.times(generator));
                     let (outer, inner) = if side.is_lt() { (own, other) } else { (other, own) };
-                    created.push(HullFacet::between(outer, inner, generator, generators));
+                    match HullFacet::between(outer, inner, generator, generators, earlier) {
+                        Ok(facet) => created.push(facet),
+                        Err(halt) => doubt = Err(halt),
+                    }
                 })?;
             }
-            Ok(created)
+            doubt.map(|()| created)
         };
         let parts = workers.map(neighbourhood.shares(workers.size()), cut);
         Ok(parts.into_iter().collect::<Result<Vec<_>, Halt>>()?.into_iter().flatten().collect())

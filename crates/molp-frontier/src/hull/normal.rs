@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use dashu_base::Gcd;
 use molp_run::Halt;
 use molp_simplex::arithmetic::{Field, common_denominator, nearest_whole};
 
@@ -17,6 +18,10 @@ const NEARLY_WHOLE: f64 = 1e-8;
 /// A small entry of a normal may be what is left of a cancellation. Its error is taken to be that of
 /// an entry of this size, where the largest is about 1.
 const ENTRY_FLOOR: f64 = 1e-8;
+/// A new normal is checked if it magnifies errors by more than this, as where generators nearly coincide.
+const LARGE_MAGNIFICATION: f64 = 1e5;
+/// Its error may then be this many roundoffs of its largest weight: 1e-18 in double-doubles.
+const MAX_ERROR: f64 = 2e13;
 
 /// A normal whose largest entry is near 1.
 #[derive(Clone)]
@@ -153,6 +158,40 @@ impl<F: Field> Normal<F> {
         (normal, [factor * on_b.approx(), factor * on_a.approx()])
     }
 
+    /// Fails if this normal, which came [through](Self::through) `parent` with this product and
+    /// factor, magnifies its residuals on the generators that it holds beyond what a sign allows.
+    pub fn require_accurate<'g>(
+        &self,
+        (parent, product): (&Self, &Product<'_, F>),
+        factor_on_other: f64,
+        generators: impl Iterator<Item = &'g [F]>,
+    ) -> Result<(), Halt>
+    where
+        F: 'g,
+    {
+        let (Self::Fine(entries), Product::Fine(_, value), false) = (self, product, F::IS_EXACT)
+        else {
+            return Ok(());
+        };
+        let weights = || self.floats().zip(parent.floats()).take(entries.len() - 1);
+        let (own, other) =
+            weights().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).unwrap_or((1.0, 0.0));
+        // An error in the other parent's product turns the normal towards this parent.
+        let across = weights().map(|(a, b)| (b - a * other / own).abs()).fold(0.0, f64::max);
+        let magnification = (factor_on_other / value.approx() * across / own).abs();
+        let mut generators = generators.peekable();
+        let scale = generators.peek().map_or(0.0, |first| size(entries, first));
+        if magnification * scale > LARGE_MAGNIFICATION {
+            for generator in generators {
+                let mut sum = F::ZERO;
+                entries.iter().zip(generator).for_each(|(a, b)| sum.accumulate(a, b));
+                let residual = sum.distance(&F::ZERO) / F::ROUNDOFF + size(entries, generator);
+                (magnification * residual <= MAX_ERROR).then_some(()).ok_or(Halt::Unsettled)?;
+            }
+        }
+        Ok(())
+    }
+
     fn through_whole(first: &Product<'_, F>, second: &Product<'_, F>) -> Option<(Self, [f64; 2])> {
         let (&Product::Whole(a, a_unit, on_a), &Product::Whole(b, b_unit, on_b)) = (first, second)
         else {
@@ -224,9 +263,6 @@ fn whole_multiple<F: Field>(vector: &[F], limit: i64) -> Option<Box<[i32]>> {
     vector.iter().zip(&whole).all(agrees).then_some(whole)
 }
 
-fn gcd(mut a: i64, mut b: i64) -> i64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a.abs()
+fn gcd(a: i64, b: i64) -> i64 {
+    if a == 0 && b == 0 { 0 } else { Gcd::gcd(a.unsigned_abs(), b.unsigned_abs()) as i64 }
 }

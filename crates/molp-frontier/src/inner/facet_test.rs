@@ -15,6 +15,8 @@ use crate::reduced::Fine;
 const NOISE: f64 = 1e-12;
 /// A gap above this share of them is worth a point that need not be optimal.
 pub const CLEAR: f64 = 1e-6;
+/// The first such point that is proved optimal all the same. Each later one has twice its number.
+const FIRST_SPOT_CHECK: u64 = 8;
 
 /// What lies beyond a facet.
 pub struct FacetTest<F, N> {
@@ -31,6 +33,11 @@ pub struct FacetTester<'a, F> {
     certifier: Certifier<'a, F>,
     /// A quicker proof for whole normals, if the model allows it. That is found out at the first.
     whole: Option<Option<WholeDuals<'a>>>,
+    /// The points that floats have found clearly beyond a facet.
+    finds: u64,
+    /// Whether one of those was far from optimal. Such points would fill the hull, so every later
+    /// one is proved.
+    pub has_false_optima: bool,
     keeps_plans: bool,
     stop: &'a Stop,
 }
@@ -47,6 +54,8 @@ impl<'a, F: Field> FacetTester<'a, F> {
             proposer,
             certifier: Certifier::new(&fine.form),
             whole: None,
+            finds: 0,
+            has_false_optima: false,
             keeps_plans,
             stop,
         }
@@ -116,10 +125,12 @@ impl<'a, F: Field> FacetTester<'a, F> {
             }
         } else if ending == Ending::Optimal
             && gap > CLEAR * size
+            && allowed == 0.0
+            && !self.must_prove_find()
             && let Some(point) = self.present_point()?
             && evaluate(normal, &point.generator)?.1.is_lt()
         {
-            // A point beyond the facet need only be proved feasible.
+            // Where no facet is accepted by its depth, a point need only be proved feasible.
             return Ok(FacetTest { depth: gap * scale, beyond: Some(point) });
         }
 
@@ -130,7 +141,13 @@ impl<'a, F: Field> FacetTester<'a, F> {
         }
         let is_point = is_point(&optimum.generator);
         let depth = if is_point { (-value.approx()).next_up() } else { f64::INFINITY };
+        self.has_false_optima |= ending == Ending::Optimal && depth / scale > gap + CLEAR * size;
         Ok(FacetTest { depth, beyond: (depth > allowed).then_some(optimum) })
+    }
+
+    fn must_prove_find(&mut self) -> bool {
+        self.finds += 1;
+        self.has_false_optima || self.finds >= FIRST_SPOT_CHECK && self.finds.is_power_of_two()
     }
 
     /// Whether the duals of the solver's basis prove that nothing lies beyond a whole normal.

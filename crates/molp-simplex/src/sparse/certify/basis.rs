@@ -12,6 +12,8 @@ use crate::sparse::vector::next_random;
 
 /// An exchange by an update costs about this many operations for each row, at worst.
 const UPDATE_WORK: u64 = 3;
+/// The most that a basis's inverse may magnify a vector, if its errors are to keep within the tolerance.
+const MAX_MAGNIFICATION: f64 = SPARSE_TOLERANCE / 200.0;
 
 /// The simplex method with no tolerances, which proves a basis that floats have found, and pivots
 /// on from it if need be. It keeps its factorisation from one basis to the next.
@@ -176,6 +178,24 @@ impl<'a, F: Field> Certifier<'a, F> {
         self.lu.ftran(&mut self.full);
         self.full.entries().for_each(|(slot, value)| moves[self.lu.variable(slot)] = value.clone());
         moves
+    }
+
+    /// Fails if the basis is so nearly singular that any solve with it may have a wrong sign.
+    pub fn require_well_conditioned(&mut self) -> Result<(), Halt> {
+        if F::IS_EXACT {
+            return Ok(());
+        }
+        self.full.clear();
+        let mut random = 1;
+        for row in 0..self.form.height as u32 {
+            let entry = F::of(&(2.0 * next_random(&mut random) - 3.0));
+            self.lu.add_column(&mut self.full, &[(row, F::ONE)], &entry);
+        }
+        self.lu.ftran(&mut self.full);
+        // Updates would hand its errors on to the next basis.
+        self.is_factorised &=
+            size_of(self.full.entries().map(|(_, entry)| entry)) <= MAX_MAGNIFICATION;
+        self.is_factorised.then_some(()).ok_or(Halt::Unsettled)
     }
 
     /// The rows' dual values under these costs.

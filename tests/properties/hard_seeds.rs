@@ -1,0 +1,44 @@
+//! Seeds of the stress run whose bases or hulls are nearly singular.
+
+use std::time::Duration;
+
+use molp_frontier::Engine;
+use molp_model::{Number, Problem};
+use xtask::seeded::{FAMILIES, Size};
+use xtask::stress::{compare, compare_frontiers};
+
+/// A run that would stall ends as stopped, which no comparison accepts.
+const LIMIT: Duration = Duration::from_secs(120);
+
+fn problem(family: &str, size: Size, seed: u64) -> Problem {
+    FAMILIES.iter().find(|f| f.name == family).unwrap().dense(size, seed).problem()
+}
+
+#[test]
+fn both_walks_give_the_exact_vertices_to_the_last_place() {
+    for (family, seed) in [("parallel", 602_840), ("big-m", 601_010), ("mixed", 702_790)] {
+        let (problem, options) = (problem(family, Size::Medium, seed), molp_enum::Options::new());
+        let exact = molp_enum::solve_exact(&problem, &options).unwrap();
+        for (sparse, threads) in [(false, 1), (false, 3), (true, 1), (true, 3)] {
+            let options = options.clone().sparse(sparse).threads(threads).time_limit(LIMIT);
+            let found = molp_enum::solve(&problem, &options).unwrap();
+            assert_eq!(compare(&found, &exact), Ok(()), "{family}, {sparse}, {threads}");
+        }
+    }
+}
+
+#[test]
+fn both_engines_give_the_exact_facets() {
+    for (family, size, seed) in
+        [("decimals", Size::Small, 703_476), ("mixed", Size::Medium, 702_790)]
+    {
+        let problem = problem(family, size, seed);
+        let options = molp_frontier::Options::new().facets(true).threads(1).time_limit(LIMIT);
+        let exact: molp_frontier::Frontier<Number> =
+            molp_frontier::solve_exact(&problem, &options.clone().engine(Engine::Walk)).unwrap();
+        for engine in [Engine::Walk, Engine::Inner] {
+            let found = molp_frontier::solve(&problem, &options.clone().engine(engine)).unwrap();
+            assert_eq!(compare_frontiers(&problem, &found, &exact), Ok(()), "{family}, {engine:?}");
+        }
+    }
+}
