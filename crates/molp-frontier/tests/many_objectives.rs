@@ -166,3 +166,58 @@ fn a_direction_that_rays_span_still_tells_the_dominated_faces() {
     };
     assert_eq!(dimensions(options()), dimensions(options().engine(Engine::Walk)));
 }
+
+#[test]
+fn without_facets_it_gives_the_vertices_of_the_hull() {
+    let kinds = [Kind::Whole, Kind::Decimal, Kind::Unbounded, Kind::Spanning, Kind::Cone];
+    for (seed, kind) in (0..).zip(kinds) {
+        let problem = mixtures(seed, kind, COLUMNS);
+        let hull = solve(&problem, &options()).unwrap();
+        let found = solve(&problem, &options().facets(false).engine(Engine::Inner)).unwrap();
+        assert_eq!(shape(&found).0, shape(&hull).0, "{kind:?}");
+        assert_eq!(found.counts.directions, hull.counts.directions, "{kind:?}");
+    }
+}
+
+/// Each of 26 vertices is attained by four columns, of which rows forbid some. Two more columns lie
+/// inside the image, and one is a ray. The hull would have billions of facets.
+#[test]
+fn few_vertices_among_countless_facets_are_all_found() {
+    let (mut rng, mut model) = (ChaCha8Rng::seed_from_u64(5), Problem::builder());
+    let (count, copies) = (26, 4);
+    // The points all have one length, so each is the only one that is best in its own direction.
+    let mut points: Vec<Vec<i32>> = (0..count)
+        .map(|_| {
+            let mut point =
+                Vec::from_iter((0..24).map(|k| if k < 8 { -2 * (k % 3 + 1) } else { 0 }));
+            (1..24).for_each(|k| point.swap(k, rng.random_range(0..=k)));
+            point.extend([0, 0]);
+            point
+        })
+        .collect();
+    let mut columns = Vec::from_iter(points.iter().cycle().take(count * copies).cloned());
+    columns.push(points[0].iter().zip(&points[1]).map(|(a, b)| (a + b) / 2).collect());
+    columns.push(points[2].iter().map(|a| a + 1).collect());
+    let x = Vec::from_iter((0..columns.len()).map(|j| model.variable(format!("x{j}"), 0..)));
+    let ray = model.variable("ray", 0..);
+    model.constraint("all", x.iter().sum::<Expression>(), 1..=1);
+    for i in 0..10 {
+        let [a, b, c] = [0, count, count].map(|least| x[rng.random_range(least..x.len())]);
+        model.constraint(format!("balance{i}"), a - b - c, 0..);
+    }
+    for k in 0..26 {
+        let terms = x.iter().zip(&columns).map(|(&x, column)| column[k] * x);
+        let along = i32::from(k == 24) - i32::from(k == 25);
+        model.minimize(format!("f{k}"), terms.sum::<Expression>() + along * ray);
+    }
+    let found = solve(&model.build().unwrap(), &options().facets(false)).unwrap();
+    points.sort();
+    let points = points.iter().map(|point| Vec::from_iter(point.iter().map(|&y| f64::from(y))));
+    assert_eq!(shape(&found).0, Vec::from_iter(points));
+    assert_eq!((found.counts.directions, found.error_bound), (26, Some(0.0)));
+    for vertex in &found.vertices {
+        let value =
+            |k: usize| columns.iter().zip(vertex.x()).map(move |(c, x)| f64::from(c[k]) * x);
+        assert!((0..24).all(|k| (value(k).sum::<f64>() - vertex.y()[k]).abs() < 1e-12));
+    }
+}

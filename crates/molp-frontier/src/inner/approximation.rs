@@ -11,7 +11,9 @@ use molp_simplex::sparse::State;
 
 use super::by_faces::ByFaces;
 use super::facet_test::{FacetTest, FacetTester};
+use super::outer::{Outer, distance, unit_halfspace};
 use super::rounds::Rounds;
+use super::vertex_cones::VertexCones;
 use crate::assemble::{Found, Image};
 use crate::hull::{Added, HullFacet, Normal, is_point};
 use crate::reduced::Reduced;
@@ -41,9 +43,12 @@ pub struct Inner<'a, F, N> {
     pub(super) points: u64,
     /// In an approximate run with costly solves, the basis and the weights that gave each generator.
     pub(super) bases: Vec<Option<(Vec<State>, Vec<f64>)>>,
+    /// In such a run, what the tests have shown. A checkpoint holds only the depths that it gave.
+    pub(super) outer: Outer,
     pub(super) tests: u64,
     pub(super) rounds: Rounds,
     pub(super) insertion: Insertion<'a, F, N>,
+    pub(super) attempt: Attempt<'a>,
     /// The operations that went into a hull or a solver that has been replaced.
     pub(super) earlier_work: u64,
 }
@@ -58,6 +63,13 @@ pub(super) enum Insertion<'a, F, N> {
     Final,
 }
 
+/// The attempt to finish without facets. A run that resumes from a checkpoint begins it again.
+pub(super) enum Attempt<'a> {
+    NotBegun,
+    Begun(Box<VertexCones<'a>>),
+    Failed,
+}
+
 impl<'a, F: Field, N: Real> Inner<'a, F, N> {
     pub(super) fn work(&self) -> u64 {
         let own = self.testers.iter().map(FacetTester::work).sum::<u64>() + self.image.hull.work();
@@ -69,12 +81,13 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
     }
 
     /// Whether the hull is to be built anew, face by face. An approximation has no use for that,
-    /// as it is not to have all the vertices of any face.
+    /// as it is not to have all the vertices of any face. It also takes floats that find optima.
     pub(super) fn has_outgrown(&self) -> bool {
         let hull = &self.image.hull;
         matches!(self.insertion, Insertion::AsFound)
             && self.points > 0
             && !self.run.options.is_approximate()
+            && !self.testers.iter().any(|tester| tester.has_false_optima)
             && hull.facet_count() > MAX_FACETS_PER_GENERATOR * hull.generators().len()
     }
 
@@ -119,12 +132,11 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
     }
 
     pub(super) fn queue_new_facets(&mut self) {
-        let hull = &self.image.hull;
-        for number in
-            std::mem::replace(&mut self.queued, hull.facets_created())..hull.facets_created()
-        {
-            let Some(facet) = hull.facet(number).filter(|facet| !facet.normal.is_at_infinity())
-            else {
+        let created = self.image.hull.facets_created();
+        for number in std::mem::replace(&mut self.queued, created)..created {
+            self.bound_depth(number);
+            let facet = self.image.hull.facet(number);
+            let Some(facet) = facet.filter(|facet| !facet.normal.is_at_infinity()) else {
                 continue;
             };
             let allowed = self.allowed(facet);
@@ -139,13 +151,20 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         }
     }
 
+    /// Narrows a facet's depth by the outer approximation, if a test would cost far more.
+    fn bound_depth(&mut self, number: usize) {
+        let facet = self.image.hull.facet(number).filter(|_| self.has_costly_solves());
+        let open = facet.filter(|facet| facet.depth > self.allowed(facet));
+        if let Some(depth) = open.and_then(|facet| self.outer.depth(facet.normal.floats())) {
+            self.image.hull.narrow_depth(number, depth);
+        }
+    }
+
     /// The stored basis of a generator on a facet whose weights were nearest to its normal.
     fn nearest_basis(&self, facet: &HullFacet<F>) -> Option<&[State]> {
         let own = shares(&facet.normal);
-        let distance =
-            |weights: &[f64]| own.iter().zip(weights).map(|(a, b)| (a - b).abs()).sum::<f64>();
         let stored = facet.generators.iter().filter_map(|&g| self.bases.get(g as usize)?.as_ref());
-        Some(&stored.min_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1)))?.0)
+        Some(&stored.min_by(|a, b| distance(&own, &a.1).total_cmp(&distance(&own, &b.1)))?.0)
     }
 
     /// Has each thread test up to `share` facets, until it finds something beyond one. With no
@@ -191,8 +210,9 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             for (&(_, number), test) in entries.iter().zip(tests) {
                 self.tests += 1;
                 self.image.hull.narrow_depth(number, test.depth);
-                let Some(generator) = test.beyond else { continue };
                 let facet = self.image.hull.facet(number).filter(|_| self.has_costly_solves());
+                facet.iter().for_each(|facet| self.outer.add(facet.normal.floats(), test.depth));
+                let Some(generator) = test.beyond else { continue };
                 let basis =
                     facet.map(|f| (self.testers[thread].states().to_vec(), shares(&f.normal)));
                 found.push((generator, basis));
@@ -241,8 +261,5 @@ pub(super) type Beyond<F, N> = (Found<F, N>, Option<(Vec<State>, Vec<f64>)>);
 
 /// A normal's weights in floats, with sizes that add up to 1.
 fn shares<F: Field>(normal: &Normal<F>) -> Vec<f64> {
-    let floats = Vec::from_iter(normal.floats());
-    let weights = || floats[..floats.len() - 1].iter().copied();
-    let sum: f64 = weights().map(f64::abs).sum();
-    weights().map(|weight| weight / sum).collect()
+    unit_halfspace(normal.floats()).0
 }

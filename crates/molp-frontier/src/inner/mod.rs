@@ -6,11 +6,14 @@
 mod approximation;
 mod by_faces;
 mod facet_test;
+mod outer;
 mod reorder;
 mod rounds;
 mod start;
 mod stored;
 mod stored_image;
+mod vertex_cones;
+mod without_facets;
 
 use molp_enum::Status;
 use molp_model::Real;
@@ -30,6 +33,9 @@ impl<F: Stored, N: Real> Search<N> for Inner<'_, F, N> {
         } else if self.run.options.gap > 0.0 && self.ranges.is_none() {
             self.find_ranges()?
         } else if self.has_outgrown() || self.by_faces().is_some() {
+            if self.cover_cones()? {
+                return Ok(Advance::Ended(Status::Solved));
+            }
             return self.build_by_faces(work);
         } else {
             return self.refine(work);
@@ -60,6 +66,8 @@ impl<F: Stored, N: Real> Search<N> for Inner<'_, F, N> {
     fn finish(&mut self, status: Status<N>) -> Result<Frontier<N>, Halt> {
         if self.points == 0 || !matches!(status, Status::Solved | Status::Stopped(_)) {
             return Ok(Frontier::empty(status, Engine::Inner));
+        } else if let Some(frontier) = self.frontier_by_cones() {
+            return frontier;
         }
         let (error_bound, gap) = (self.image.error_bound(&self.run.order), self.gap());
         let most = self

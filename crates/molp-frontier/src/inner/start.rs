@@ -9,7 +9,7 @@ use molp_run::Halt;
 use molp_simplex::arithmetic::Field;
 use molp_simplex::sparse::Ending;
 
-use super::approximation::{Inner, Insertion};
+use super::approximation::{Attempt, Inner, Insertion};
 use super::facet_test::FacetTester;
 use crate::assemble::Image;
 use crate::existence::{improving_direction, infeasible};
@@ -54,9 +54,11 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             queued: if points > 0 { hull.facets_created() } else { 0 },
             points,
             bases: Vec::new(),
+            outer: Default::default(),
             tests: 0,
             rounds: Default::default(),
             insertion: Insertion::AsFound,
+            attempt: Attempt::NotBegun,
             earlier_work: 0,
             image,
         }

@@ -125,7 +125,8 @@ impl ErrorEstimate {
     #[inline]
     pub fn needs_rebuild(&self, interval: usize) -> bool {
         self.roundoff > 0.0
-            && (self.pivots > interval || self.magnification() > MAX_GROWTH * self.fresh_magnification)
+            && (self.pivots > interval
+                || self.magnification() > MAX_GROWTH * self.fresh_magnification)
     }
 
     /// Whether rebuilding the entries could narrow the tolerance.

@@ -12,10 +12,11 @@ use crate::assemble::{Found, Image};
 use crate::hull::{Added, is_point, is_same};
 use crate::run::Run;
 
-/// A face is done when nothing lies beyond so many random facets in a row, and one more for each so
-/// many facets. If a vertex was found on it for each so many facets, all are tried as well.
+/// A face is done when this many random facets in a row have nothing beyond them.
 const RANDOM_FACETS: usize = 50;
+/// A large hull takes one more of those for every this many facets.
 const FACETS_PER_RANDOM_FACET: usize = 200;
+/// Every facet of a face is tried if there has been a find on it for every this many.
 const FACETS_PER_FIND: usize = 150;
 /// Vertices are sampled from a hull with this many facets for each generator, each time that it has
 /// grown by half, until this many facets in a row give no new one.
@@ -207,7 +208,8 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
         Ok(())
     }
 
-    fn keep_if_new(&mut self, found: Option<Found<F, N>>) -> bool {
+    /// Has a generator wait for its turn, and says whether it is new.
+    pub fn keep_if_new(&mut self, found: Option<Found<F, N>>) -> bool {
         found.is_some_and(|found| {
             !self.image.hull.generators().iter().any(|known| is_same(known, &found.generator))
                 && add_new(&mut self.waiting, found)

@@ -12,6 +12,8 @@ const TRIAL_SHARE: u64 = 16;
 const DEAR_PIVOTS: u64 = 3;
 /// The allowance for a warm dual simplex is halved at most this often.
 const MAX_HALVINGS: u32 = 4;
+/// After this many failures in a row, it is tried only when their number has doubled.
+const FAILURES_BEFORE_SKIPPING: u32 = 4;
 
 /// The cost of the dual simplex, from no basis and from the last.
 #[derive(Clone, Copy, Default)]
@@ -22,6 +24,8 @@ pub struct Effort {
     pivots: u64,
     /// How many more warm solves have failed to keep within their allowance than have kept to it.
     halvings: u32,
+    /// The solves in a row that have started from no basis after all.
+    failures: u32,
 }
 
 impl Effort {
@@ -33,6 +37,7 @@ impl Effort {
     pub(super) fn note_warm(&mut self, has_finished: bool) {
         let change = if has_finished { -1 } else { 2 };
         self.halvings = self.halvings.saturating_add_signed(change).min(MAX_HALVINGS);
+        self.failures = if has_finished { 0 } else { self.failures.saturating_add(1) };
     }
 
     /// The mean operations of a cold solve.
@@ -57,6 +62,7 @@ impl Effort {
 
     /// The work to allow the dual simplex from the last basis, before it starts from none.
     pub(super) fn warm_allowance(&self) -> u64 {
-        (2 * self.cold_work()) >> self.halvings
+        let is_tried = self.failures < FAILURES_BEFORE_SKIPPING || self.failures.is_power_of_two();
+        if is_tried { (2 * self.cold_work()) >> self.halvings } else { 0 }
     }
 }
