@@ -52,7 +52,7 @@ fn the_route_by_faces_lists_what_the_walk_lists() {
             (exact.counts, plans(&exact.set), exact.set.rays()),
             (truth.counts, plans(&truth.set), truth.set.rays())
         );
-        let is_taken = route.in_floats(problem, &Default::default()).is_some();
+        let is_taken = route.in_floats(problem, &Default::default(), true).is_some();
         taken.fetch_add(usize::from(is_taken), std::sync::atomic::Ordering::Relaxed);
     });
     assert!(taken.into_inner() > 100);

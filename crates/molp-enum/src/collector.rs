@@ -5,6 +5,7 @@ use std::io;
 use std::ops::ControlFlow;
 
 use molp_model::Real;
+use molp_run::sort_by;
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use crate::checkpoint::{CheckpointError, Decoder, Encoder};
@@ -94,7 +95,7 @@ impl<N: Real> Collector<N> {
         // A direction's last digits depend on the path to it, so they must not decide the order.
         let rough =
             |ray: &Ray<N>| ray.direction.iter().map(|d| d.to_f64() as f32).collect::<Vec<_>>();
-        self.rays.sort_by(|a, b| {
+        sort_by(&mut self.rays, |a, b| {
             let by_direction =
                 || order(&rough(a), &rough(b)).then(order(&a.direction, &b.direction));
             a.from.cmp(&b.from).then_with(by_direction)

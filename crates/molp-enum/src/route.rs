@@ -10,11 +10,21 @@ use crate::sink::Sink;
 
 /// Lists a whole efficient set, or declines. `molp_frontier::ByFaces` is one.
 pub trait Route: Send + Sync {
-    /// The set in floats.
-    fn in_floats(&self, problem: &Problem, budget: &Budget) -> Option<Listing<f64>>;
+    /// The set in floats. With `counts_only`, its vertices and rays need have no numbers.
+    fn in_floats(
+        &self,
+        problem: &Problem,
+        budget: &Budget,
+        counts_only: bool,
+    ) -> Option<Listing<f64>>;
 
     /// The set in exact arithmetic.
-    fn in_fractions(&self, problem: &Problem, budget: &Budget) -> Option<Listing<Number>>;
+    fn in_fractions(
+        &self,
+        problem: &Problem,
+        budget: &Budget,
+        counts_only: bool,
+    ) -> Option<Listing<Number>>;
 }
 
 /// What a [`Route`] has found.
@@ -25,15 +35,21 @@ pub struct Listing<N> {
     /// Pairs of vertices, the lower number first.
     pub edges: Vec<[usize; 2]>,
     /// Each ray's vertex and direction.
-    pub rays: Vec<(usize, Vec<N>)>,
+    rays: Vec<(usize, Nonzeros<N>)>,
     /// Why it is not whole, if it is not.
     pub stop: Option<StopReason>,
 }
 
+/// The variables that are not 0.
+type Nonzeros<N> = Box<[(u32, N)]>;
+
+fn nonzeros<N: Real>(x: Vec<N>) -> Nonzeros<N> {
+    (0..).zip(x).filter(|(_, value)| *value != N::default()).collect()
+}
+
 #[derive(Clone, Debug)]
 struct Listed<N> {
-    /// The variables that are not 0.
-    x: Vec<(u32, N)>,
+    x: Nonzeros<N>,
     y: Vec<N>,
     weights: Vec<N>,
 }
@@ -41,9 +57,13 @@ struct Listed<N> {
 impl<N: Real> Listing<N> {
     /// Adds a vertex with weights that make it optimal, and gives its number.
     pub fn add_vertex(&mut self, x: Vec<N>, y: Vec<N>, weights: Vec<N>) -> usize {
-        let x = (0..).zip(x).filter(|(_, value)| *value != N::default()).collect();
-        self.vertices.push(Listed { x, y, weights });
+        self.vertices.push(Listed { x: nonzeros(x), y, weights });
         self.vertices.len() - 1
+    }
+
+    /// Adds a ray from the vertex with this number.
+    pub fn add_ray(&mut self, from: usize, direction: Vec<N>) {
+        self.rays.push((from, nonzeros(direction)));
     }
 
     /// Keeps at most so many vertices, with the edges and rays among them.
@@ -75,19 +95,20 @@ impl<N: Real> Listing<N> {
                 None => ControlFlow::Continue(()),
             }
         };
+        let dense = |used: &Nonzeros<N>| {
+            let mut x = vec![M::default(); problem.variables().len()];
+            used.iter().for_each(|(j, value)| x[*j as usize] = convert(value));
+            x
+        };
         let mut replay = || {
-            for Listed { x: used, y, weights } in &self.vertices {
-                give(&mut counts.vertices, &|sink| {
-                    let mut x = vec![M::default(); problem.variables().len()];
-                    used.iter().for_each(|(j, value)| x[*j as usize] = convert(value));
-                    sink.vertex(&x, &all(y), &all(weights))
-                })?;
+            for Listed { x, y, weights } in &self.vertices {
+                give(&mut counts.vertices, &|sink| sink.vertex(&dense(x), &all(y), &all(weights)))?;
             }
             self.edges.iter().try_for_each(|&[from, to]| {
                 give(&mut counts.edges, &|sink| sink.try_edge(from, to))
             })?;
             self.rays.iter().try_for_each(|(from, ray)| {
-                give(&mut counts.rays, &|sink| sink.try_ray(*from, &all(ray)))
+                give(&mut counts.rays, &|sink| sink.try_ray(*from, &dense(ray)))
             })
         };
         let stop = replay().is_break().then_some(StopReason::Sink).or(self.stop);

@@ -176,10 +176,14 @@ fn by_route<N: Real>(
         Receiver::Image(_) => return None,
     };
     if N::EXACT || options.exact {
-        let listing = route.in_fractions(problem, &options.budget)?.at_most(options.max_vertices);
+        let listing = route
+            .in_fractions(problem, &options.budget, sink.is_none())?
+            .at_most(options.max_vertices);
         (!is_kept || listing.stop.is_none()).then(|| listing.replay(problem, sink, N::from_number))
     } else {
-        let listing = route.in_floats(problem, &options.budget)?.at_most(options.max_vertices);
+        let listing = route
+            .in_floats(problem, &options.budget, sink.is_none())?
+            .at_most(options.max_vertices);
         (!is_kept || listing.stop.is_none())
             .then(|| listing.replay(problem, sink, |value| N::from_binary(*value)))
     }

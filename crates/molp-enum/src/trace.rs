@@ -37,7 +37,7 @@ fn describe<T: Scalar>(
     };
     let x = values(0..layout.columns());
     let mut columns: Vec<usize> = dictionary.movable_columns().collect();
-    columns.sort_by_key(|&column| dictionary.tableau().nonbasic()[column]);
+    columns.sort_unstable_by_key(|&column| dictionary.tableau().nonbasic()[column]);
 
     let mut text =
         format!("\nVertex x = {}, y = {}\n\n", tuple(&x), tuple(&values(layout.objectives())));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use molp_enum::{Status, StopReason};
 use molp_model::{Number, Problem, Real};
-use molp_run::{Halt, Stop, Workers};
+use molp_run::{Halt, Stop, Workers, sort_by};
 use molp_simplex::arithmetic::Field;
 
 use crate::duals::shadow_prices;
@@ -259,8 +259,8 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
                 }
             }
         }
-        points.sort_by(|a, b| order(a.0.y(), b.0.y()));
-        directions.sort_by(|a, b| order(a.0.y(), b.0.y()));
+        sort_by(&mut points, |a, b| order(a.0.y(), b.0.y()));
+        sort_by(&mut directions, |a, b| order(a.0.y(), b.0.y()));
         let mut places = vec![Place::Inside; self.hull.generators().len()];
         points
             .iter()
@@ -314,9 +314,9 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
             let priced = sides.into_iter().zip(duals.iter().map(Vec::as_slice));
             frontier.facets =
                 priced.map(|facet| self.facet(facet, &units, &constants, &places)).collect();
-            frontier
-                .facets
-                .sort_by(|a, b| (&a.vertices, &a.directions).cmp(&(&b.vertices, &b.directions)));
+            sort_by(&mut frontier.facets, |a, b| {
+                (&a.vertices, &a.directions).cmp(&(&b.vertices, &b.directions))
+            });
         }
         Ok(frontier)
     }
@@ -339,7 +339,7 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
         for (y, index) in further {
             frontier.vertices.push(Point::new(y, index.map(|index| (Arc::clone(&plans), index))));
         }
-        frontier.vertices.sort_by(|a, b| order(a.y(), b.y()));
+        sort_by(&mut frontier.vertices, |a, b| order(a.y(), b.y()));
         Ok(frontier)
     }
 
@@ -407,7 +407,7 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
                 Point::new(self.unscaled(&y), plans.clone().map(|p| (p, index)))
             };
             frontier.vertices = vertices.into_iter().enumerate().map(point).collect();
-            frontier.vertices.sort_by(|a, b| order(a.y(), b.y()));
+            sort_by(&mut frontier.vertices, |a, b| order(a.y(), b.y()));
         }
         Ok(frontier.with_bound_if_solved())
     }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use molp_enum::{Limit, Listing, Status};
+use molp_run::sort_by;
 
 use crate::options::Engine;
 use crate::plans::Plans;
@@ -97,7 +98,7 @@ impl<N> Frontier<N> {
         self.vertices
             .retain(|own| walked.vertices.binary_search_by(|other| order(other, own)).is_err());
         self.vertices.extend(walked.vertices);
-        self.vertices.sort_by(order);
+        sort_by(&mut self.vertices, order);
         self
     }
 }

@@ -153,7 +153,7 @@ fn summarise<N: Real>(
 ) -> Result<(), Error> {
     let mut lists: Vec<_> = frontier.vertices.iter().filter_map(|point| point.plans()).collect();
     lists.dedup_by_key(|list| Arc::as_ptr(list));
-    lists.sort_by_key(|list| Arc::as_ptr(list));
+    lists.sort_unstable_by_key(|list| Arc::as_ptr(list));
     lists.dedup_by_key(|list| Arc::as_ptr(list));
     let plans = lists.into_iter().flat_map(|list| list.values());
     if !N::EXACT && !span.ends.iter().flatten().chain(plans).all(|value| value.to_f64().is_finite())

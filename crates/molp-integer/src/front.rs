@@ -1,6 +1,7 @@
 //! The result: nondominated points, and for a mixed model the segments between them.
 
 use molp_enum::Status;
+use molp_run::sort_by;
 
 /// Nondominated points, each with a plan.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,7 +89,7 @@ pub struct End<N = f64> {
 impl<N: PartialOrd> Front<N> {
     /// A result with these points, which it sorts.
     pub fn new(status: Status<N>, extent: Extent, mut points: Vec<Point<N>>) -> Self {
-        points.sort_by(|a, b| a.y.partial_cmp(&b.y).unwrap_or(std::cmp::Ordering::Equal));
+        sort_by(&mut points, |a, b| a.y.partial_cmp(&b.y).unwrap_or(std::cmp::Ordering::Equal));
         Self { status, extent, points, segments: Vec::new(), programs: 0 }
     }
 }

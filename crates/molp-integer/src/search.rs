@@ -9,8 +9,8 @@ use molp_run::{Halt, Stop};
 use crate::branch::Tree;
 use crate::error::{Ending, Error};
 use crate::outside::Outside;
-use crate::timings::Timings;
 use crate::program::{Plan, Program, Question};
+use crate::timings::Timings;
 
 pub struct Searcher<'a> {
     pub tree: Tree<'a>,

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 
 use molp_enum::Status;
 use molp_model::{Expression, Number, Problem, Real};
+use molp_run::sort_by;
 
 use crate::branch::IMPROVEMENT;
 use crate::envelope::{Piece, lower};
@@ -140,6 +141,6 @@ fn convex_front(run: &Run<'_>, choice: &Plan) -> Result<Vec<Plan>, Ending> {
     }
     let plans = front.vertices.iter().map(|vertex| run.program.plan(vertex.plan()));
     let mut plans: Vec<Plan> = plans.collect::<Option<_>>().ok_or_else(numerical)?;
-    plans.sort_by(|a, b| a.costs.cmp(&b.costs));
+    sort_by(&mut plans, |a, b| a.costs.cmp(&b.costs));
     Ok(plans)
 }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use molp_enum::Sink;
 use molp_model::{Number, Real};
+use molp_run::sort_by;
 
 use crate::neighbourhood::Neighbourhood;
 use crate::product::LogProduct;
@@ -94,7 +95,9 @@ impl<'a, N: Real> Candidates<'a, N> {
 
     pub fn into_points(self) -> Vec<Point<N>> {
         let mut points: Vec<Point<N>> = self.entries.into_iter().map(|entry| entry.point).collect();
-        points.sort_by(|a, b| (&a.y, &a.x).partial_cmp(&(&b.y, &b.x)).unwrap_or(Ordering::Equal));
+        sort_by(&mut points, |a, b| {
+            (&a.y, &a.x).partial_cmp(&(&b.y, &b.x)).unwrap_or(Ordering::Equal)
+        });
         points.dedup();
         points
     }

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use molp_model::{Number, NumberError, Problem, did_you_mean};
+use molp_run::sort_by;
 
 use crate::error::Error;
 
@@ -212,7 +213,7 @@ fn by_objective<T>(
 fn levels_of_file(problem: &Problem) -> Vec<Level> {
     let priorities = || problem.objectives().iter().map(|objective| objective.priority());
     let mut heights: Vec<&Number> = priorities().map(|priority| &priority.level).collect();
-    heights.sort_by(|a, b| b.cmp(a));
+    sort_by(&mut heights, |a, b| b.cmp(a));
     heights.dedup();
     let level = |height: &Number| {
         let weight = |p: &molp_model::Priority| {

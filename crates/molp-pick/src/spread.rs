@@ -8,6 +8,7 @@ use molp_enum::Status;
 use molp_integer::{Extent, Front, Point};
 use molp_lp::certified::Vertex;
 use molp_model::{Number, Problem, Real};
+use molp_run::sort_by;
 
 use crate::error::{Ending, Error};
 use crate::goals::Payoff;
@@ -171,7 +172,7 @@ fn even_goals(dimensions: usize, count: usize) -> Vec<Vec<f64>> {
     };
     let mut goals: Vec<Vec<f64>> = (0..count).map(goal).collect();
     let strip = |goal: &[f64]| ((goal[0] - goal[1]) * (count as f64).sqrt() / 2.0).floor();
-    goals.sort_by(|a, b| {
+    sort_by(&mut goals, |a, b| {
         strip(a).total_cmp(&strip(b)).then((a[1] - a[2]).total_cmp(&(b[1] - b[2])))
     });
     goals

@@ -5,6 +5,7 @@
 
 use molp_lp::{LinearProgram, Outcome};
 use molp_model::{Number, Problem};
+use molp_run::sort_by;
 
 use super::forms::{Terms, bounded_forms, dot, solve};
 use crate::Error;
@@ -48,7 +49,7 @@ pub fn unround(
         let [lower, upper] = gaps;
         program.add_row(terms, lower, upper);
     }
-    near.sort_by(|a, b| a.0.cmp(&b.0));
+    sort_by(&mut near, |a, b| a.0.cmp(&b.0));
     let near: Vec<Near> = near.into_iter().map(|(_, limit)| limit).collect();
 
     let Outcome::Optimal(mut shares) = solve(&program)? else { return Ok(None) };

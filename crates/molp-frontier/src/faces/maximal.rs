@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use hashbrown::HashSet;
-use molp_run::{Halt, Stop};
+use molp_run::{Halt, Stop, sort_by};
 use molp_simplex::arithmetic::Field;
 use molp_simplex::model::{bits, set_bit};
 
@@ -76,7 +76,7 @@ pub fn weights<F: Field>(
     // Neighbours in this order are few pivots apart.
     let share =
         |weights: &[F]| weights[0].approx() / weights.iter().map(|w| w.approx().abs()).sum::<f64>();
-    all.sort_by(|a, b| share(b).total_cmp(&share(a)));
+    sort_by(&mut all, |a, b| share(b).total_cmp(&share(a)));
     Ok(all)
 }
 

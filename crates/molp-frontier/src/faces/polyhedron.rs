@@ -3,7 +3,7 @@
 //! By polarity they are the facets and ridges of the cone that its inequalities span.
 
 use hashbrown::HashMap;
-use molp_run::Halt;
+use molp_run::{Halt, sort_by};
 use molp_simplex::arithmetic::{Field, negated_if};
 use molp_simplex::model::Side;
 use molp_simplex::sparse::{Certifier, OptimalFace};
@@ -64,7 +64,7 @@ impl<F: Field> Polyhedron<F> {
             }
         }
         // The nearest bounds cut deepest, and leave most of the others nothing to cut.
-        rows.sort_by(|a, b| a[dimension].approx().total_cmp(&b[dimension].approx()));
+        sort_by(&mut rows, |a, b| a[dimension].approx().total_cmp(&b[dimension].approx()));
         for row in rows {
             let added = hull.add(row, &run.workers, &run.stop)?;
             if added == Added::Line

@@ -55,6 +55,7 @@ impl ByFaces {
         &self,
         problem: &Problem,
         budget: &Budget,
+        counts_only: bool,
         search: fn(&Problem, &Options) -> Result<Frontier<N>, Error>,
     ) -> Option<Listing<N>> {
         let (model, objectives) = (Model::from(problem), problem.objectives().len());
@@ -67,18 +68,32 @@ impl ByFaces {
         let faces =
             FaceDetail::Vertices(self.on_face.clone().unwrap_or_else(|| Callback::new(|_| {})));
         let max_vertices = (objectives > 2).then_some(MAX_FRONTIER);
-        let options =
-            Options { faces, max_vertices, ..Options::new().plans(false).budget(budget.clone()) };
+        let options = Options {
+            faces,
+            max_vertices,
+            counts_only,
+            ..Options::new().plans(false).budget(budget.clone())
+        };
         search(problem, &options).ok()?.listing
     }
 }
 
 impl Route for ByFaces {
-    fn in_floats(&self, problem: &Problem, budget: &Budget) -> Option<Listing<f64>> {
-        self.list(problem, budget, solve)
+    fn in_floats(
+        &self,
+        problem: &Problem,
+        budget: &Budget,
+        counts_only: bool,
+    ) -> Option<Listing<f64>> {
+        self.list(problem, budget, counts_only, solve)
     }
 
-    fn in_fractions(&self, problem: &Problem, budget: &Budget) -> Option<Listing<Number>> {
-        self.list(problem, budget, solve_exact)
+    fn in_fractions(
+        &self,
+        problem: &Problem,
+        budget: &Budget,
+        counts_only: bool,
+    ) -> Option<Listing<Number>> {
+        self.list(problem, budget, counts_only, solve_exact)
     }
 }

@@ -42,7 +42,9 @@ impl<N: Real> Assembly<N> {
             Err(Halt::Stopped) => (Polyhedron::first_vertex(), Err(Halt::Stopped)),
             polyhedron => (polyhedron?, Ok(())),
         };
-        let (sizes, mut base) = (certifier.vertex()?.1, vec![0; face.point.len().div_ceil(32)]);
+        // What the error of each objective is in proportion to, unless no numbers are wanted.
+        let sizes = if run.options.counts_only { None } else { Some(certifier.vertex()?.1) };
+        let mut base = vec![0; face.point.len().div_ceil(32)];
         face.tight.iter().for_each(|&side| mark(&mut base, side, true));
         let sides = Vec::from_iter(
             moving(face)
@@ -58,24 +60,21 @@ impl<N: Real> Assembly<N> {
                 continue;
             }
             let ((mut point, size), mut tight) = (face.step(steps), base.clone());
-            point.iter_mut().zip(&face.point).for_each(|(value, start)| *value = start.plus(value));
             for &side in &sides {
-                mark(
-                    &mut tight,
-                    side,
-                    certifier
-                        .slack(side, &point[side.variable])
-                        .is_some_and(|slack| slack.is_known_zero()),
-                );
+                let value = face.point[side.variable].plus(&point[side.variable]);
+                let slack = certifier.slack(side, &value);
+                mark(&mut tight, side, slack.is_some_and(|slack| slack.is_known_zero()));
             }
             if !self.vertices.contains_key(&tight) {
-                let x = OptimalFace::precise(&point[..form.width()], point_size + size)?;
-                let vertex = (x, sizes.iter().map(|own| own + size).collect());
-                let y = form.objective_values(model, &vertex)?;
-                self.vertices.insert(
-                    tight.clone(),
-                    self.listing.add_vertex(form.plan(&vertex.0), y, weights.to_vec()),
-                );
+                let [mut x, mut y, mut own] = Default::default();
+                if let Some(sizes) = &sizes {
+                    point.iter_mut().zip(&face.point).for_each(|(x, start)| *x = start.plus(x));
+                    let scaled = OptimalFace::precise(&point[..form.width()], point_size + size)?;
+                    let vertex = (scaled, sizes.iter().map(|own| own + size).collect());
+                    (x, y) = (form.plan(&vertex.0), form.objective_values(model, &vertex)?);
+                    own = weights.to_vec();
+                }
+                self.vertices.insert(tight.clone(), self.listing.add_vertex(x, y, own));
             }
             if run.is_out_of_memory(|| 0) {
                 return Err(Halt::Unsettled);
@@ -99,10 +98,9 @@ impl<N: Real> Assembly<N> {
                         .filter(|side| !change[side.variable].is_known_zero())
                         .for_each(|&side| mark(&mut tight, side, false));
                     if self.rays.insert(tight) {
-                        self.listing.rays.push((
-                            *from,
-                            form.direction(&OptimalFace::precise(&change[..form.width()], size)?),
-                        ));
+                        let listed = sizes.as_ref().map_or(&[][..], |_| &change[..form.width()]);
+                        let direction = form.direction(&OptimalFace::precise(listed, size)?);
+                        self.listing.add_ray(*from, direction);
                     }
                 }
                 (None, None) => {}

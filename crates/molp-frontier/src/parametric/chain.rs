@@ -1,5 +1,6 @@
 //! The segments' vertices in order, as the hull that they span. It needs no test of any sign.
 
+use molp_run::sort_by;
 use molp_simplex::arithmetic::Field;
 
 use super::segment::{Progress, Segment};
@@ -33,7 +34,7 @@ fn half<B: Field, N>(segments: &[Segment<'_, B, N>], first: usize) -> Vec<Link<B
     let (mut links, mut is_joined) = (Vec::<Link<B>>::new(), true);
     let mut order: Vec<usize> =
         (0..segments.len()).filter(|&s| segments[s].first == first).collect();
-    order.sort_by(|&a, &b| segments[a].start.total_cmp(&segments[b].start));
+    sort_by(&mut order, |&a, &b| segments[a].start.total_cmp(&segments[b].start));
     for segment in order {
         let own = &segments[segment];
         for (index, vertex) in own.vertices.iter().enumerate() {

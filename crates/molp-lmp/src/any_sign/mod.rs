@@ -12,6 +12,7 @@ mod orthants;
 mod ranges;
 
 use molp_model::{Expression, Number, Problem, Var};
+use molp_run::sort_by;
 
 use self::ranges::Ranges;
 use crate::error::Error;
@@ -54,7 +55,7 @@ fn least_size(run: &Run<'_>, negated: &[bool]) -> Result<Found, Error> {
     (state.boxes, state.vertices) = (state.boxes + counts.boxes, state.vertices + counts.vertices);
 
     found.points.iter_mut().for_each(|point| point.negate_factors(negated));
-    found.points.sort_by(|a, b| (&a.y, &a.x).cmp(&(&b.y, &b.x)));
+    sort_by(&mut found.points, |a, b| (&a.y, &a.x).cmp(&(&b.y, &b.x)));
     Ok(found)
 }
 

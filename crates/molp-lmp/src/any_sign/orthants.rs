@@ -4,7 +4,7 @@
 //! lies above the size and is linear, so the greatest product with it bounds every choice of signs.
 
 use molp_model::{Number, Real, Sense};
-use molp_run::Halt;
+use molp_run::{Halt, sort_by};
 use molp_simplex::model::{Model, Objective};
 
 use super::ranges::Range;
@@ -148,7 +148,7 @@ impl Search<'_> {
             }
             children.push(child);
         }
-        children.sort_by(|a, b| a.bound.total_cmp(&b.bound));
+        sort_by(&mut children, |a, b| a.bound.total_cmp(&b.bound));
         Ok(children)
     }
 

@@ -1,11 +1,11 @@
 //! A float of 384 bits with a residue, for the signs that double-doubles leave in doubt.
 //!
-//! It is some thirty times slower than those, and unlike fractions no slower on a large model.
+//! It is some ten times slower than those, and unlike fractions no slower on a large model.
 
 use std::cmp::Ordering;
 
-use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, Word};
+use dashu_base::BitTest;
+use dashu_int::IBig;
 use molp_model::Real;
 use molp_run::Halt;
 
@@ -13,76 +13,51 @@ use super::double_double::DoubleDouble;
 use super::field::Field;
 use super::residue::Residue;
 use super::ring::{Precision, Ring};
+use super::wide_float::{BITS, WideFloat};
 
-const BITS: isize = 384;
-
-/// `mantissa · 2^exponent`, with the residue of the exact value that it stands for.
+/// Digits, with the residue of the exact value that they stand for.
 #[derive(Clone, Debug)]
 pub struct BigFloat {
-    mantissa: IBig,
-    exponent: isize,
+    digits: WideFloat,
     residue: Residue,
     /// The value as a float, or NaN if the exact value has no residue.
     estimate: f64,
 }
 
-/// `integer · 2^bits`, rounded down.
-fn shifted(integer: &IBig, bits: isize) -> IBig {
-    if bits >= 0 { integer << bits as usize } else { integer >> bits.unsigned_abs() }
-}
-
-fn length(integer: &IBig) -> isize {
-    integer.bit_len() as isize
-}
-
-fn scaled(value: f64, exponent: isize) -> f64 {
-    let power =
-        |exponent: isize| f64::from_bits(((exponent.clamp(-1023, 1024) + 1023) as u64) << 52);
-    value * power(exponent / 2) * power(exponent - exponent / 2)
-}
-
 impl BigFloat {
-    fn new(mut mantissa: IBig, mut exponent: isize, residue: Residue) -> Self {
-        if residue == Residue::ZERO {
-            return Self::ZERO;
+    /// A number of which no sign is sure.
+    const UNKNOWN: Self = Self { estimate: f64::NAN, ..Self::ONE };
+
+    #[inline]
+    fn new(digits: WideFloat, residue: Residue) -> Self {
+        match residue == Residue::ZERO {
+            true => Self::ZERO,
+            false => Self { digits, residue, estimate: digits.to_floats()[0] },
         }
-        let excess = length(&mantissa) - BITS;
-        if excess > 0 {
-            mantissa >>= excess as usize;
-            exponent += excess;
-        }
-        let (sign, words) = mantissa.as_sign_words();
-        let (cut, top) = words.split_at(words.len().saturating_sub((128 / Word::BITS) as usize));
-        let top = top.iter().rfold(0, |high, &word| high << Word::BITS | u128::from(word)) as f64;
-        let estimate = scaled(sign * top, exponent + cut.len() as isize * Word::BITS as isize);
-        Self { mantissa, exponent, residue, estimate }
     }
 
     /// A result of these operands, which has no sure sign if one of them has no residue.
-    fn of_operands(mut self, a: &Self, b: &Self) -> Self {
-        if a.estimate.is_nan() || b.estimate.is_nan() {
-            (self.residue, self.estimate) = (Residue::ONE, f64::NAN);
-        }
-        self
+    #[inline]
+    fn of_operands(self, operands: &[&Self]) -> Self {
+        if operands.iter().any(|operand| operand.estimate.is_nan()) { Self::UNKNOWN } else { self }
     }
 
     /// The nearest double-double, with the same residue.
     pub fn to_double_double(&self) -> DoubleDouble {
-        let cut = length(&self.mantissa) - 120;
-        let top = i128::try_from(&shifted(&self.mantissa, -cut)).unwrap_or(0);
-        let [high, low] = [top as f64, (top - top as f64 as i128) as f64]
-            .map(|part| scaled(part, self.exponent + cut) + 0.0 * self.estimate);
+        let [high, low] = self.digits.to_floats().map(|part| part + 0.0 * self.estimate);
         DoubleDouble::from_bits([high.to_bits(), low.to_bits(), self.residue.0])
     }
 
     /// All that the number holds, as checkpoints store it.
     pub fn to_parts(&self) -> (Box<[u8]>, [u64; 2]) {
-        (self.mantissa.to_le_bytes(), [self.exponent as i64 as u64, self.residue.0])
+        let (mantissa, exponent) = self.digits.to_parts();
+        (mantissa.to_le_bytes(), [exponent as u64, self.residue.0])
     }
 
     /// The number with these parts.
     pub fn from_parts(mantissa: &[u8], [exponent, residue]: [u64; 2]) -> Self {
-        Self::new(IBig::from_le_bytes(mantissa), exponent as i32 as isize, Residue(residue))
+        let digits = WideFloat::of_parts(&IBig::from_le_bytes(mantissa), (exponent as i32).into());
+        Self::new(digits, Residue(residue))
     }
 }
 
@@ -91,19 +66,15 @@ impl Ring for BigFloat {
     /// Twenty digits above the truth, since a basis that is too ill-conditioned for the margin of
     /// double-doubles needs a wider margin here, and not only more digits.
     const ROUNDOFF: f64 = 1e-95;
-    const ZERO: Self =
-        Self { mantissa: IBig::ZERO, exponent: 0, residue: Residue::ZERO, estimate: 0.0 };
-    const ONE: Self =
-        Self { mantissa: IBig::ONE, exponent: 0, residue: Residue::ONE, estimate: 1.0 };
+    const ZERO: Self = Self { digits: WideFloat::ZERO, residue: Residue::ZERO, estimate: 0.0 };
+    const ONE: Self = Self { digits: WideFloat::ONE, residue: Residue::ONE, estimate: 1.0 };
 
     fn plus(&self, other: &Self) -> Self {
         if self.is_known_zero() || other.is_known_zero() {
             return if self.is_known_zero() { other } else { self }.clone();
         }
-        let top = |number: &Self| number.exponent + length(&number.mantissa);
-        let exponent = self.exponent.min(other.exponent).max(top(self).max(top(other)) - BITS - 8);
-        let [a, b] = [self, other].map(|term| shifted(&term.mantissa, term.exponent - exponent));
-        Self::new(a + b, exponent, self.residue.plus(other.residue)).of_operands(self, other)
+        Self::new(self.digits.plus(&other.digits), self.residue.plus(other.residue))
+            .of_operands(&[self, other])
     }
 
     fn minus(&self, other: &Self) -> Self {
@@ -111,25 +82,21 @@ impl Ring for BigFloat {
     }
 
     fn times(&self, other: &Self) -> Self {
-        let (mantissa, exponent) =
-            (&self.mantissa * &other.mantissa, self.exponent + other.exponent);
-        Self::new(mantissa, exponent, self.residue.times(other.residue)).of_operands(self, other)
+        Self::new(self.digits.times(&other.digits), self.residue.times(other.residue))
+            .of_operands(&[self, other])
     }
 
     fn negated(&self) -> Self {
         let residue = Residue::ZERO.minus(self.residue);
-        Self {
-            mantissa: -&self.mantissa,
-            exponent: self.exponent,
-            residue,
-            estimate: -self.estimate,
-        }
+        Self { digits: self.digits.negated(), residue, estimate: -self.estimate }
     }
 
+    #[inline]
     fn approx(&self) -> f64 {
         self.estimate
     }
 
+    #[inline]
     fn is_known_zero(&self) -> bool {
         self.residue == Residue::ZERO
     }
@@ -138,35 +105,41 @@ impl Ring for BigFloat {
 impl Field for BigFloat {
     const IS_EXACT: bool = false;
     const SMALLEST_PIVOT: f64 = 1e-60;
-    const COST: u64 = 100;
+    const COST: u64 = 30;
 
     fn of<N: Real>(value: &N) -> Self {
         let value = value.to_number();
         let (top, bottom) = (value.as_rational().numerator(), value.as_rational().denominator());
-        let bottom = IBig::from(bottom.clone());
-        let residue = Residue::of(top).times(Residue::of(&bottom).reciprocal());
-        if residue == Residue::ZERO && !top.is_zero() {
-            return Self { estimate: f64::NAN, ..Self::ONE };
-        }
-        let bits = if bottom.is_one() { 0 } else { (BITS + length(&bottom) - length(top)).max(0) };
-        Self::new(shifted(top, bits) / bottom, -bits, residue)
+        let (digits, residue) = match (i64::try_from(top), u64::try_from(bottom)) {
+            (Ok(top), Ok(bottom)) => {
+                (WideFloat::of_fraction(top, bottom), Residue::of_fraction(top, bottom))
+            }
+            _ => {
+                let (bits, bottom) = (BITS as usize + bottom.bit_len(), IBig::from(bottom.clone()));
+                let digits = WideFloat::of_parts(&((top << bits) / &bottom), -(bits as i64));
+                (digits, Residue::of(top).times(Residue::of(&bottom).reciprocal()))
+            }
+        };
+        let is_lost = residue == Residue::ZERO && !top.is_zero();
+        if is_lost { Self::UNKNOWN } else { Self::new(digits, residue) }
     }
 
     fn add_product(&self, a: &Self, b: &Self) -> Self {
-        self.plus(&a.times(b))
+        let residue = a.residue.times(b.residue);
+        if residue == Residue::ZERO {
+            return self.clone().of_operands(&[a, b]);
+        }
+        Self::new(self.digits.plus(&a.digits.times(&b.digits)), self.residue.plus(residue))
+            .of_operands(&[self, a, b])
     }
 
     fn inverse(&self) -> Self {
-        if self.mantissa.is_zero() {
-            return Self { estimate: f64::NAN, ..Self::ONE };
-        }
-        let is_unit = (&self.mantissa).unsigned_abs().is_one();
-        let bits = if is_unit { 0 } else { BITS + length(&self.mantissa) };
-        let mantissa = shifted(&IBig::ONE, bits) / &self.mantissa;
-        Self::new(mantissa, -bits - self.exponent, self.residue.reciprocal())
-            .of_operands(self, self)
+        let residue = self.residue.reciprocal();
+        let inverse = self.digits.inverse().map(|digits| Self::new(digits, residue));
+        inverse.unwrap_or(Self::UNKNOWN).of_operands(&[self])
     }
 
+    #[inline]
     fn is_stored_zero(&self) -> bool {
         self.is_known_zero()
     }
@@ -182,9 +155,8 @@ impl Field for BigFloat {
     }
 
     fn distance(&self, other: &Self) -> f64 {
-        // With the residues left in, the difference would be a clean zero.
-        let [a, b] = [self.clone(), other.negated()].map(|n| Self { residue: Residue::ONE, ..n });
-        a.plus(&b).estimate.abs()
+        self.digits.plus(&other.digits.negated()).to_floats()[0].abs()
+            + 0.0 * (self.estimate + other.estimate)
     }
 }
 

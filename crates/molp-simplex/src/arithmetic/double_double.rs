@@ -84,12 +84,10 @@ impl DoubleDouble {
             (split(top.into()), split(bottom.into()));
         let first = top_high / bottom_high;
         let rest = (-first).mul_add(bottom_high, top_high) + top_low - first * bottom_low;
-        let inverse = Residue::reciprocal_of_denominator(bottom);
-        let size = Residue::of_word(top.unsigned_abs()).times(inverse);
-        let residue = if top < 0 { Residue::ZERO.minus(size) } else { size };
-        // A denominator with no residue leaves every sign in doubt.
+        let residue = Residue::of_fraction(top, bottom);
+        // A fraction with no residue leaves every sign in doubt.
         Self::normalised(
-            if inverse == Residue::ZERO { f64::NAN } else { first },
+            if residue == Residue::ZERO && top != 0 { f64::NAN } else { first },
             rest / bottom_high,
             residue,
         )

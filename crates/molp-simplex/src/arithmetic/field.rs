@@ -55,7 +55,7 @@ pub trait Field: Ring {
     /// gain by that.
     #[inline(always)]
     fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-        if Self::COST < 10 { vectorised(work) } else { work() }
+        if const { Self::COST < 10 } { vectorised(work) } else { work() }
     }
 
     /// Adds `a * b` to a sum, which can be read again after [`Field::end_sum`].

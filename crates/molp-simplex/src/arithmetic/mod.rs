@@ -11,6 +11,7 @@ mod field;
 mod residue;
 mod ring;
 mod simd;
+mod wide_float;
 
 pub use big_float::BigFloat;
 pub use denominator::{common_denominator, nearest_whole};

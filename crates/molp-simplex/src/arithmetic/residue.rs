@@ -30,6 +30,12 @@ impl Residue {
     pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(R);
 
+    /// The residue of a fraction of two words. It is 0 if the denominator has none.
+    pub fn of_fraction(top: i64, bottom: u64) -> Self {
+        let size = Self::of_word(top.unsigned_abs()).times(Self::reciprocal_of_denominator(bottom));
+        if top < 0 { Self::ZERO.minus(size) } else { size }
+    }
+
     pub fn of(value: &IBig) -> Self {
         Self::of_word(value.rem_euclid(IBig::from(PRIME)).try_into().unwrap_or(0))
     }

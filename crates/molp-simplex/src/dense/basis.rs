@@ -33,6 +33,7 @@ impl<T: Scalar> Dictionary<'_, T> {
     }
 
     /// Builds the dictionary of a named basis afresh from the data.
+    #[inline(never)]
     pub fn rebuild_at(&mut self, basis: &[u64], stop: &Stop) -> Result<(), Halt> {
         let layout = self.layout();
         for (variable, _) in

@@ -34,6 +34,7 @@ pub struct Dictionary<'a, T: Scalar> {
 
 impl<'a, T: Scalar> Dictionary<'a, T> {
     /// The dictionary in which every row is basic. No bounds of the form may be crossed.
+    #[inline(never)]
     pub fn new(form: &'a Form<T>) -> Result<Self, Halt> {
         if !form.is_usable {
             return Err(Halt::Unsettled);
@@ -62,6 +63,7 @@ impl<'a, T: Scalar> Dictionary<'a, T> {
     }
 
     /// Fills the tableau from the form, with every row basic.
+    #[inline(never)]
     pub(crate) fn restart(&mut self) {
         self.tableau.restart();
         for column in 0..=self.tableau.columns() {

@@ -22,6 +22,7 @@ pub struct Form<T> {
 }
 
 impl<T: Scalar> Form<T> {
+    #[inline(never)]
     pub(crate) fn new<N: Real>(model: &Model<'_, N>) -> Self {
         let layout = Layout::new(model);
         let mut scaling = T::scaling(model);

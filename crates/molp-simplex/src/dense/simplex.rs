@@ -40,6 +40,7 @@ struct Prices<T> {
 
 impl<T: Scalar> Dictionary<'_, T> {
     /// Minimises `Σ weight · variable`, in the form's units, from the present basis.
+    #[inline(never)]
     pub fn minimize(&mut self, cost: &[(usize, T)], stop: &Stop) -> Result<Verdict, Halt> {
         let columns = self.tableau.columns();
         let mut prices = Prices {

@@ -33,6 +33,7 @@ const MAX_EXPONENT: f64 = 330.0;
 
 /// Powers of two that bring the coefficients near 1, the greatest of each row to about 1, and the
 /// typical bound to about 1.
+#[inline(never)]
 pub fn balance<N: Real>(model: &Model<'_, N>) -> Scaling<f64> {
     let lines: Vec<Vec<(usize, f64)>> = model
         .rows_and_objectives()

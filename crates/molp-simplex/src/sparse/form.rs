@@ -46,6 +46,7 @@ pub struct SparseForm<F> {
 
 impl<F: Field> SparseForm<F> {
     /// The form of a model under a scaling by powers of two.
+    #[inline(never)]
     pub fn new<N: Real>(model: &Model<'_, N>, scaling: &Scaling<f64>) -> Self {
         let (width, height) = (model.columns(), model.rows.len());
         let column_factors: Vec<F> = scaling.columns.iter().map(F::of).collect();
@@ -98,6 +99,7 @@ impl<F: Field> SparseForm<F> {
     }
 
     /// A scaled point or direction in the user's variables.
+    #[inline(never)]
     pub fn plan<N: Real>(&self, scaled: &[F]) -> Vec<N> {
         let unscaled = |(value, unit): (&F, &f64)| match value.is_stored_zero() {
             true => N::default(),
@@ -107,6 +109,7 @@ impl<F: Field> SparseForm<F> {
     }
 
     /// A scaled direction in the user's variables, with its largest entry ±1.
+    #[inline(never)]
     pub fn direction<N: Real>(&self, scaled: &[F]) -> Vec<N> {
         let mut direction = self.plan(scaled);
         shrink_to_unit(&mut direction);
@@ -114,6 +117,7 @@ impl<F: Field> SparseForm<F> {
     }
 
     /// The user's objective values at a [vertex](super::Certifier::vertex), unless they cancel too far to be precise.
+    #[inline(never)]
     pub fn objective_values<N: Real>(
         &self,
         model: &Model<'_, Number>,
@@ -165,6 +169,7 @@ impl<F: Field> SparseForm<F> {
     }
 
     /// The scaled objectives at a scaled point or along a direction.
+    #[inline(never)]
     pub fn image(&self, x: &[F]) -> Vec<F> {
         let mut image = vec![F::ZERO; self.objective_units().len()];
         F::vectorised(
@@ -181,6 +186,7 @@ impl<F: Field> SparseForm<F> {
     }
 
     /// Writes each variable's cost under `weights` on the objectives.
+    #[inline(never)]
     pub(super) fn weigh(&self, weights: &[F], costs: &mut [F]) {
         costs.fill(F::ZERO);
         for (k, weight) in weights.iter().enumerate().filter(|(_, weight)| !weight.is_stored_zero())

@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use dashu_base::Signed;
+use dashu_int::IBig;
 use molp_model::{Number, Problem};
 
 use super::hull::{
@@ -73,19 +74,23 @@ impl<'o, 'a> Image<'o, 'a> {
         if weights.is_empty() {
             return Ok(None);
         }
-        let mut beyond = Vec::new();
-        for (normal, Optimum { generator, slopes }) in
-            normals.iter().zip(self.optimizer.minimize(&weights)?)
-        {
+        let optima = normals.iter().zip(self.optima(&weights)?);
+        let beyond = optima.filter(|(normal, optimum)| {
+            dot(normal, optimum).is_negative() && counts(normal, optimum)
+        });
+        Ok(Some(beyond.map(|(_, optimum)| optimum).collect()))
+    }
+
+    /// The optimal point or the improving direction under each of these weights.
+    pub fn optima(&mut self, weights: &[&[IBig]]) -> Result<Vec<Vector>, Error> {
+        let mut optima = Vec::new();
+        for Optimum { generator, slopes } in self.optimizer.minimize(weights)? {
             if let Some(slopes) = slopes {
                 self.slopes.entry(generator.clone()).or_default().push(slopes);
             }
-            beyond.extend(
-                (dot(normal, &generator).is_negative() && counts(normal, &generator))
-                    .then_some(generator),
-            );
+            optima.push(generator);
         }
-        Ok(Some(beyond))
+        Ok(optima)
     }
 
     /// Whether a point on the side is already proved optimal under its normal.

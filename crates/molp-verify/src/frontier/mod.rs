@@ -14,10 +14,11 @@ mod sign;
 use compare::{Extremes, check_ranges, numbers, tuple};
 use hull::{Hull, Kind, Vector, coordinates, generator};
 use image::{Image, cone_at};
-use listing::{Counts, Listing, costs};
+use listing::{Counts, Item, Listing, costs};
 use molp_model::{Number, Problem, Real};
 use optimizer::Optimizer;
 
+use crate::exact::integers;
 use crate::listed_number::RELATIVE_TOLERANCE;
 use crate::options::ProgressReporter;
 use crate::status::{Status, check_conflict, check_improvement};
@@ -69,6 +70,10 @@ pub fn prove(problem: &Problem, result: &[u8], options: &Options) -> Result<Proo
     };
 
     let claim = if listing.is_whole() {
+        for weights in weights_in_order(problem, listed).chunks(image.optimizer.batch()) {
+            let points = image.optima(&Vec::from_iter(weights.iter().map(Vec::as_slice)))?;
+            points.into_iter().for_each(|point| add(&mut image.hull, point));
+        }
         while let Some(points) = image.find_beyond(|_, _| true)? {
             points.into_iter().for_each(|point| add(&mut image.hull, point));
         }
@@ -97,6 +102,18 @@ pub fn prove(problem: &Problem, result: &[u8], options: &Options) -> Result<Proo
     plans::check(problem, listing)?;
     facets::check(problem, listing, &image.hull)?;
     conclude(listing, claim, counts)
+}
+
+/// With two objectives, weights that favour each listed vertex between the ends, in order. Their
+/// optima are few pivots apart. They only choose where to look first.
+fn weights_in_order(problem: &Problem, listed: &[Item]) -> Vec<Vector> {
+    let listed = listed.iter().filter(|vertex| vertex.y.len() == 2);
+    let mut points = Vec::from_iter(listed.map(|vertex| costs(problem, &vertex.y)));
+    points.sort_unstable();
+    let across = |near: &[Vec<Number>]| {
+        integers([&near[0][1] - &near[2][1], &near[2][0] - &near[0][0]].iter()).0
+    };
+    points.windows(3).map(across).collect()
 }
 
 /// No point of the true image is more than the bound beyond a facet, along the interior vector.

@@ -76,9 +76,25 @@ fn digits(value: &IBig) -> Vec<i64> {
 
 /// The number with these digits, the lowest first.
 fn assembled(digits: impl DoubleEndedIterator<Item = i128>) -> IBig {
-    digits.rev().fold(IBig::ZERO, |number, digit| {
-        if number.is_zero() { digit.into() } else { number * PRIME + digit }
-    })
+    // The number so far is its words, and `top` beyond them, which has the sign.
+    let (mut words, mut top) = (Vec::<u64>::new(), 0_i128);
+    for digit in digits.rev() {
+        let mut carry = digit;
+        for word in &mut words {
+            carry += i128::from(*word) * i128::from(PRIME);
+            (*word, carry) = (carry as u64, carry >> 64);
+        }
+        top = top * i128::from(PRIME) + carry;
+        if i64::try_from(top).is_err() {
+            words.push(top as u64);
+            top >>= 64;
+        }
+    }
+    if words.is_empty() {
+        return top.into();
+    }
+    words.push(top as u64);
+    IBig::from_le_bytes(Vec::from_iter(words.into_iter().map(u64::to_le_bytes)).as_flattened())
 }
 
 impl System {

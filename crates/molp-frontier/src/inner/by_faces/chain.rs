@@ -1,7 +1,7 @@
 //! The choice of each next face in the chain: a facet of the last that holds many vertices.
 
 use molp_model::Real;
-use molp_run::{Halt, Stop};
+use molp_run::{Halt, Stop, sort_by};
 use molp_simplex::arithmetic::Field;
 
 use super::face_solver::FaceSolver;
@@ -144,7 +144,7 @@ impl Candidates {
     fn rank(&mut self, generators: &[&[f64]]) {
         let weighed = |normal: Vec<f64>| Some((held_weight(&normal, generators)?, normal));
         let mut ranked: Vec<_> = self.normals.drain(..).filter_map(weighed).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sort_by(&mut ranked, |a, b| b.0.total_cmp(&a.0));
         ranked.dedup_by(|a, b| generators.iter().all(|g| lies_on(&a.1, g) == lies_on(&b.1, g)));
         ranked.truncate(MAX_CANDIDATES);
         self.normals.extend(ranked.into_iter().rev().map(|(_, normal)| normal));

@@ -47,6 +47,7 @@ pub(super) fn size_of<'v, F: Field>(vector: impl IntoIterator<Item = &'v F>) -> 
 
 impl<'a, F: Field> Certifier<'a, F> {
     /// A certifier with no basis yet.
+    #[inline(never)]
     pub fn new(form: &'a SparseForm<F>) -> Self {
         let lu = Lu::new(form);
         Self {
@@ -87,6 +88,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// Moves to a basis: by updates if it differs in few variables, and else by a factorisation.
+    #[inline(never)]
     pub(super) fn adopt(&mut self, states: &[State]) -> Result<(), Halt> {
         let is_basic = |state: State| state == State::Basic;
         let differing =
@@ -113,6 +115,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// Factorises anew. An exact certifier repairs a singular basis.
+    #[inline(never)]
     pub(super) fn factorise(&mut self) -> Result<(), Halt> {
         // Inexact arithmetic may take a basis for singular that is not, and so go in circles.
         let mut repaired = self.states.clone();
@@ -125,6 +128,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// Computes the point afresh.
+    #[inline(never)]
     pub(super) fn locate(&mut self) {
         let mut point = std::mem::take(&mut self.point);
         for (j, (value, &state)) in point.iter_mut().zip(&self.states).enumerate() {
@@ -135,6 +139,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// Changes the basic variables in `vector` so that it satisfies the rows.
+    #[inline(never)]
     pub(super) fn complete(&mut self, vector: &mut [F]) {
         self.full.clear();
         F::vectorised(
@@ -155,6 +160,7 @@ impl<'a, F: Field> Certifier<'a, F> {
 
     /// An estimate of the point's error, in units of roundoff: how the point moves if each row is off
     /// by its residual, and by the rounding of its terms. It can be far more than the point's size.
+    #[inline(never)]
     pub(super) fn conditioning(&mut self) -> Vec<F> {
         let mut moves = vec![F::ZERO; self.point.len()];
         if F::IS_EXACT {
@@ -181,6 +187,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// Fails if the basis is so nearly singular that any solve with it may have a wrong sign.
+    #[inline(never)]
     pub fn require_well_conditioned(&mut self) -> Result<(), Halt> {
         if F::IS_EXACT {
             return Ok(());
@@ -199,6 +206,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// The rows' dual values under these costs.
+    #[inline(never)]
     pub(super) fn duals(&mut self, costs: &[F]) -> Vec<F> {
         self.full.clear();
         F::vectorised(
@@ -260,6 +268,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// FTRAN of a nonbasic variable's column. Basic variables fall by it as that variable rises.
+    #[inline(never)]
     pub(super) fn compute_column(&mut self, entering: usize) {
         self.lu.ftran_entering(self.form.columns.vector(entering), &mut self.column);
         self.column_size = size_of(self.column.entries().map(|(_, entry)| entry));
@@ -267,6 +276,7 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// The change in every variable along the last column's edge.
+    #[inline(never)]
     pub(super) fn direction(&self, left: Side) -> Vec<F> {
         let mut direction = vec![F::ZERO; self.states.len()];
         direction[left.variable] = negated_if(&F::ONE, left.upper);
@@ -277,12 +287,14 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// Updates the factorisation for the last column, which replaces the one in `slot`.
+    #[inline(never)]
     fn update(&mut self, slot: usize, entering: usize) -> usize {
         self.lu.find_row_eta(slot, &mut self.inverse_row);
         self.lu.update(slot, entering, self.column.values[slot].inverse())
     }
 
     /// Follows the last column's edge to the bound `end`, whose variable becomes nonbasic there.
+    #[inline(never)]
     pub(super) fn exchange(&mut self, entering: usize, end: Side) -> Result<(), Halt> {
         self.states[entering] = State::Basic;
         self.states[end.variable] = State::at(end.upper);

@@ -48,6 +48,7 @@ impl<F: Field> Certifier<'_, F> {
 
     /// The columns at the basis, with each that is zero cleared of rounding, if all are precise.
     /// Also gives what the error of each scaled objective there is in proportion to.
+    #[inline(never)]
     pub fn vertex(&mut self) -> Result<(Vec<F>, Vec<f64>), Halt> {
         let (mut moves, size) = (self.conditioning(), size_of(&self.point));
         let mut x = self.point[..self.form.width].to_vec();
@@ -61,6 +62,7 @@ impl<F: Field> Certifier<'_, F> {
     }
 
     /// The bounds of basic variables that hold with equality, those of fixed variables aside.
+    #[inline(never)]
     pub fn tight_sides(&self) -> Result<Vec<Side>, Halt> {
         let (mut tight, size) = (Vec::new(), size_of(&self.point));
         for side in self.basic_sides().filter(|side| !self.form.is_fixed[side.variable]) {
@@ -71,6 +73,7 @@ impl<F: Field> Certifier<'_, F> {
     }
 
     /// The reduced costs of the objectives under `weights`.
+    #[inline(never)]
     pub fn reduced_costs(&mut self, weights: &[F]) -> Rates<F> {
         let mut costs = vec![F::ZERO; self.states.len()];
         self.form.weigh(weights, &mut costs);
@@ -84,6 +87,7 @@ impl<F: Field> Certifier<'_, F> {
         self.rates(costs)
     }
 
+    #[inline(never)]
     fn rates(&mut self, mut costs: Vec<F>) -> Rates<F> {
         let duals = self.duals(&costs);
         for (i, dual) in duals.iter().enumerate().filter(|(_, dual)| !dual.is_stored_zero()) {
@@ -107,6 +111,7 @@ impl<F: Field> Certifier<'_, F> {
 
     /// Takes every free variable into a feasible basis that can enter. Gives the direction of each
     /// other, along which the feasible set holds a line.
+    #[inline(never)]
     pub fn enter_free_variables(&mut self, stop: &Stop) -> Result<Vec<Vec<F>>, Halt> {
         let (form, mut lines) = (self.form, Vec::new());
         for (variable, bounds) in form.bounds.iter().enumerate() {
@@ -130,6 +135,7 @@ impl<F: Field> Certifier<'_, F> {
     }
 
     /// Takes every fixed variable that can leave out of a basis that is optimal under `weights`.
+    #[inline(never)]
     pub fn remove_fixed_variables(&mut self, weights: &[F], stop: &Stop) -> Result<(), Halt> {
         let fixed: Vec<usize> =
             self.lu.basic().map(|(_, j)| j).filter(|&j| self.form.is_fixed[j]).collect();
@@ -166,6 +172,7 @@ impl<F: Field> Certifier<'_, F> {
     }
 
     /// The edge that leaves a nonbasic bound.
+    #[inline(never)]
     pub fn edge(&mut self, left: Side, perturbation: &Perturbation) -> Result<Edge<F>, Halt> {
         let mut direction = vec![F::ZERO; self.states.len()];
         direction[left.variable] = negated_if(&F::ONE, left.upper);

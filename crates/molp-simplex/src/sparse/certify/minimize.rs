@@ -45,6 +45,7 @@ struct Prices<'a, F> {
 
 impl<F: Field> Certifier<'_, F> {
     /// The columns at a basis, if it is feasible.
+    #[inline(never)]
     pub fn feasible_point(&mut self, states: &[State]) -> Result<Option<&[F]>, Halt> {
         self.adopt(states)?;
         self.locate();
@@ -53,6 +54,7 @@ impl<F: Field> Certifier<'_, F> {
 
     /// The cost under `weights` at a basis, with the size of its terms, if the basis is dual
     /// feasible. No feasible point then costs less.
+    #[inline(never)]
     pub fn lower_bound(
         &mut self,
         weights: &[F],
@@ -89,6 +91,7 @@ impl<F: Field> Certifier<'_, F> {
 
     /// Minimises the objectives under `weights`, from the basis `states`, at which floats had the
     /// ending `claim`.
+    #[inline(never)]
     pub fn minimize(
         &mut self,
         weights: &[F],
@@ -103,6 +106,7 @@ impl<F: Field> Certifier<'_, F> {
 
     /// An edge from this feasible basis along which the cost falls, and the bound that ends it. After
     /// many `stalled` pivots it follows Bland's rule.
+    #[inline(never)]
     pub(super) fn improving_edge(
         &mut self,
         costs: &[F],
@@ -115,6 +119,7 @@ impl<F: Field> Certifier<'_, F> {
     }
 
     /// [`Self::minimize`] with a cost for each variable.
+    #[inline(never)]
     pub(super) fn minimize_costs(
         &mut self,
         costs: &[F],

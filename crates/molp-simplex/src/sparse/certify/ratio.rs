@@ -39,6 +39,7 @@ impl<F: Field> Certifier<'_, F> {
     ///
     /// A bound in the sorted list `violated` stops a move that repairs it, and no other. Without a
     /// `tie_break`, a fixed variable and then the largest pivot wins a tie.
+    #[inline(never)]
     pub(super) fn ratio_test(
         &self,
         left: Side,

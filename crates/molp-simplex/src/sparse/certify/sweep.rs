@@ -9,7 +9,7 @@
 
 use std::cmp::Ordering;
 
-use molp_run::{Halt, Stop};
+use molp_run::{Halt, Stop, sort_by};
 
 use super::parametric::Parametric;
 use crate::arithmetic::{Field, larger};
@@ -312,7 +312,7 @@ impl<'a, F: Field> Sweep<'a, F> {
             }
         }
         nearest.retain(|(_, slopes)| !(slopes.range()[0] > greatest));
-        nearest.sort_by(|(_, a), (_, b)| a.breakpoint().total_cmp(&b.breakpoint()));
+        sort_by(&mut nearest, |(_, a), (_, b)| a.breakpoint().total_cmp(&b.breakpoint()));
 
         let mut tied: Vec<(usize, Slopes<F>)> = Vec::new();
         for (j, slopes) in nearest {

@@ -59,6 +59,7 @@ struct WorkCounts {
 }
 
 impl<F: Field> Lu<F> {
+    #[inline(never)]
     pub fn new(form: &SparseForm<F>) -> Self {
         let empty = Triangular::new();
         Self {
@@ -137,6 +138,7 @@ impl<F: Field> Lu<F> {
 
     /// Factorises the basis. If its columns are dependent, it exchanges some for rows' own columns
     /// in `states`, and gives false.
+    #[inline(never)]
     pub fn factorise(&mut self, form: &SparseForm<F>, states: &mut [State]) -> bool {
         let mut is_regular = true;
         loop {
@@ -268,12 +270,14 @@ impl<F: Field> Lu<F> {
     }
 
     /// FTRAN: solves `B · result = vector` in place. The result is by slots.
+    #[inline(never)]
     pub fn ftran(&mut self, vector: &mut IndexedVector<F>) {
         self.counts.total += self.lower_columns.solve::<true>(None, vector) as u64;
         self.finish_ftran(vector);
     }
 
     /// The same for the column that the next [update](Self::update) takes in.
+    #[inline(never)]
     pub fn ftran_entering(&mut self, column: &[(u32, F)], vector: &mut IndexedVector<F>) {
         vector.clear();
         self.add_column(vector, column, &F::ONE);
@@ -292,18 +296,21 @@ impl<F: Field> Lu<F> {
 
     /// BTRAN: solves `Bᵀ · result = vector` in place, from a vector by slots. [`Self::row`] names
     /// the result's entries, and FTRAN takes it as it is.
+    #[inline(never)]
     pub fn btran(&mut self, vector: &mut IndexedVector<F>) {
         self.counts.total += self.upper_rows.solve::<true>(Some(&self.inverses), vector) as u64;
         self.finish_btran(vector);
     }
 
     /// The row of the inverse for the slot that the next [update](Self::update) empties.
+    #[inline(never)]
     pub fn btran_leaving(&mut self, slot: usize, vector: &mut IndexedVector<F>) {
         self.find_row_eta(slot, vector);
         self.finish_btran(vector);
     }
 
     /// The half of that solve which the update needs.
+    #[inline(never)]
     pub fn find_row_eta(&mut self, slot: usize, vector: &mut IndexedVector<F>) {
         vector.clear();
         vector.add(slot, &F::ONE, &F::ONE);
@@ -322,6 +329,7 @@ impl<F: Field> Lu<F> {
 
     /// Exchanges the variable in `slot` for `entering`, given one over the pivot, and gives the new
     /// slot. The entering column and the leaving row must be the last that were solved for.
+    #[inline(never)]
     pub fn update(&mut self, slot: usize, entering: usize, inverse: F) -> usize {
         let new = self.basic.len() as u32;
         let counts = &mut self.counts;
