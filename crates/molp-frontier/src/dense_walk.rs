@@ -11,8 +11,7 @@ use molp_enum::image::{self, ImageSink};
 use molp_enum::{Error, Status, StopReason};
 use molp_model::{Number, Real, Sense};
 use molp_run::Halt;
-use molp_simplex::arithmetic::DoubleDouble;
-use molp_simplex::arithmetic::Field;
+use molp_simplex::arithmetic::{BigFloat, DoubleDouble, Field};
 use molp_simplex::model::{Model, balance};
 
 use crate::assemble::{Image, footprint, order};
@@ -245,11 +244,12 @@ fn assemble<M: Real, N: Real>(
     if vertices.values.is_empty() {
         return Ok((Frontier::empty(status, Engine::Walk), Span::default()));
     }
-    let wide = match N::EXACT {
-        true => Err(Halt::Unsettled),
-        false => hull::<DoubleDouble, M, N>(run, &vertices, status.clone()),
-    };
-    let (mut frontier, has_all) = wide
+    let mut built = Err(Halt::Unsettled);
+    if const { !N::EXACT } {
+        built = hull::<DoubleDouble, M, N>(run, &vertices, status.clone())
+            .or_else(|_| hull::<BigFloat, M, N>(run, &vertices, status.clone()));
+    }
+    let (mut frontier, has_all) = built
         .or_else(|_| hull::<Number, M, N>(run, &vertices, status))
         .map_err(|_| Error::Numerical)?;
     if let (Some(writer), Status::Stopped(StopReason::MemoryLimit)) =
