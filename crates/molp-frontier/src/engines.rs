@@ -3,6 +3,7 @@
 use molp_enum::{Error, Status, StopReason};
 use molp_lp::certified::Proposer;
 use molp_model::{Number, Real};
+use molp_run::checkpoint::Decoder;
 use molp_run::{Halt, ProgressTimer};
 use molp_simplex::arithmetic::BigFloat;
 use molp_simplex::sparse::Revised;
@@ -71,12 +72,8 @@ impl<'a, N: Real> Engines<'a, N> {
                 }
             }
             Method::Inner | Method::DenseWalk => match saved {
-                Some((stage, from)) if stage.is_in::<BigFloat>() => {
-                    self.inner::<BigFloat>(self.proposer()?, Some(from))?
-                }
-                Some((stage, from)) if stage.is_in::<Number>() => {
-                    self.inner::<Number>(self.proposer()?, Some(from))?
-                }
+                Some((stage, from)) if stage.is_in::<BigFloat>() => self.escalated(2, Some(from))?,
+                Some((stage, from)) if stage.is_in::<Number>() => self.escalated(1, Some(from))?,
                 saved => self.inner::<B>(self.proposer()?, saved.map(|(_, from)| from))?,
             },
         };
@@ -93,25 +90,27 @@ impl<'a, N: Real> Engines<'a, N> {
     fn inner<F: Stored>(
         &self,
         proposer: Proposer<'a>,
-        saved: Option<molp_run::checkpoint::Decoder>,
+        saved: Option<Decoder>,
     ) -> Result<Escalating<'a, N>, Error> {
         let run = self.run;
         let Ok(image) =
             Image::<F, N>::new(run.problem, &run.order, self.reduced.units(), &run.workers)
         else {
-            return self.escalated(Escalating::<N>::finer_than::<F>());
+            return self.escalated(Escalating::<N>::finer_than::<F>(), None);
         };
         let mut inner = Inner::new(run, self.reduced, proposer, image);
         saved.into_iter().try_for_each(|mut from| inner.restore(&mut from))?;
         Ok(Escalating::new::<F>(inner))
     }
 
-    /// A new inner approximation in the next of so many finer arithmetics.
-    fn escalated(&self, finer: usize) -> Result<Escalating<'a, N>, Error> {
-        match finer {
-            0 => Err(Error::Numerical),
-            1 => self.inner::<Number>(self.proposer()?, None),
-            _ => self.inner::<BigFloat>(self.proposer()?, None),
+    /// An inner approximation in the next of so many finer arithmetics.
+    fn escalated(&self, finer: usize, saved: Option<Decoder>) -> Result<Escalating<'a, N>, Error> {
+        if finer == 0 {
+            Err(Error::Numerical)
+        } else if const { N::EXACT } || finer == 1 {
+            self.inner::<Number>(self.proposer()?, saved)
+        } else {
+            self.inner::<BigFloat>(self.proposer()?, saved)
         }
     }
 
@@ -119,7 +118,7 @@ impl<'a, N: Real> Engines<'a, N> {
         loop {
             match self.run_alone(&mut *inner.search)? {
                 Some(frontier) => return Ok(frontier),
-                None => inner = self.escalated(inner.finer)?,
+                None => inner = self.escalated(inner.finer, None)?,
             }
         }
     }
@@ -197,7 +196,7 @@ impl<'a, N: Real> Engines<'a, N> {
             }
             match rival {
                 Some(rival) if is_walks_turn => return Ok(Err(rival)),
-                Some(old) => (rival, rival_start) = (Some(self.escalated(old.finer)?), 0),
+                Some(old) => (rival, rival_start) = (Some(self.escalated(old.finer, None)?), 0),
                 None => return Ok(Err(self.inner::<B>(walk.proposer.fork(None), None)?)),
             }
         }

@@ -28,7 +28,7 @@ pub struct Hull<F> {
     generators: Vec<Vec<F>>,
     /// Every facet there has been. One that was cut off is `None`.
     facets: Vec<Option<HullFacet<F>>>,
-    /// The facets through each generator, cut-off ones too until they are noticed.
+    /// The facets through each generator in rising order, cut-off ones too until they are noticed.
     through: Vec<Vec<u32>>,
     /// The present facets, and each coordinate of their normals as floats.
     present: Vec<u32>,
@@ -166,22 +166,20 @@ impl<F: Field> Hull<F> {
 
     /// Whether a generator is extreme: no other lies on all the facets that it lies on.
     pub fn is_extreme(&self, generator: usize) -> bool {
-        // Facets that are far apart in the list have little in common.
         let through = &self.through[generator];
-        let stride = through.len().isqrt().max(1);
-        let numbers = (0..stride).flat_map(|first| through.iter().skip(first).step_by(stride));
-        let facets = numbers.filter_map(|&number| self.facet(number as usize));
-        let Some(first) = facets.clone().take(16).min_by_key(|facet| facet.generators.len()) else {
+        let facets = through.iter().filter_map(|&number| self.facet(number as usize));
+        let Some(smallest) = facets.take(16).min_by_key(|facet| facet.generators.len()) else {
             return false;
         };
-        let mut shared = first.generators.clone();
-        for facet in facets {
-            if shared.len() == 1 {
-                break;
-            }
-            shared.retain(|other| facet.generators.binary_search(other).is_ok());
-        }
-        shared.len() == 1
+        // Both lists are in rising order, and may hold facets that are cut off.
+        let lies_on_all = |&other: &u32| {
+            let mut others = self.through[other as usize].iter().rev().peekable();
+            through.iter().rev().all(|number| {
+                while others.next_if(|other| *other > number).is_some() {}
+                others.peek() == Some(&number) || self.facet(*number as usize).is_none()
+            })
+        };
+        !smallest.generators.iter().filter(|&&other| other as usize != generator).any(lies_on_all)
     }
 
     /// Whether a generator lies inside a cone of full dimension.
@@ -238,7 +236,8 @@ impl<F: Field> Hull<F> {
     fn push_generator(&mut self, generator: Vec<F>, signs: &[Ordering]) {
         let number = self.generators.len() as u32;
         let on = self.present.iter().zip(signs).filter(|(_, sign)| sign.is_eq());
-        let through: Vec<u32> = on.map(|(facet, _)| *facet).collect();
+        let mut through: Vec<u32> = on.map(|(facet, _)| *facet).collect();
+        through.sort_unstable();
         for &facet in &through {
             self.facets[facet as usize].iter_mut().for_each(|facet| facet.generators.push(number));
         }

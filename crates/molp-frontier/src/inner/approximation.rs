@@ -24,6 +24,8 @@ use crate::search::Advance;
 const COSTLY_SOLVE: u64 = 30;
 /// A hull with more facets than this for each generator is built anew, face by face.
 const MAX_FACETS_PER_GENERATOR: usize = 20;
+/// That takes many solves, so it waits while the solves cost more than this many times the hull.
+const SOLVE_WORK_PER_HULL_WORK: u64 = 16;
 
 pub struct Inner<'a, F, N> {
     pub(super) run: &'a Run<'a>,
@@ -89,6 +91,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             && !self.run.options.is_approximate()
             && !self.testers.iter().any(|tester| tester.has_false_optima)
             && hull.facet_count() > MAX_FACETS_PER_GENERATOR * hull.generators().len()
+            && SOLVE_WORK_PER_HULL_WORK * hull.work() > self.work()
     }
 
     /// Tests facets for about this many operations.
