@@ -29,9 +29,11 @@ fn both_walks_give_the_exact_vertices_to_the_last_place() {
 
 #[test]
 fn both_engines_give_the_exact_facets() {
-    for (family, size, seed) in
-        [("decimals", Size::Small, 703_476), ("mixed", Size::Medium, 702_790)]
-    {
+    for (family, size, seed) in [
+        ("decimals", Size::Small, 703_476),
+        ("mixed", Size::Medium, 702_790),
+        ("parallel", Size::Small, 724_728),
+    ] {
         let problem = problem(family, size, seed);
         let options = molp_frontier::Options::new().facets(true).threads(1).time_limit(LIMIT);
         let exact: molp_frontier::Frontier<Number> =

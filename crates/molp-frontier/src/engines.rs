@@ -72,7 +72,9 @@ impl<'a, N: Real> Engines<'a, N> {
                 }
             }
             Method::Inner | Method::DenseWalk => match saved {
-                Some((stage, from)) if stage.is_in::<BigFloat>() => self.escalated(2, Some(from))?,
+                Some((stage, from)) if stage.is_in::<BigFloat>() => {
+                    self.escalated(2, Some(from))?
+                }
                 Some((stage, from)) if stage.is_in::<Number>() => self.escalated(1, Some(from))?,
                 saved => self.inner::<B>(self.proposer()?, saved.map(|(_, from)| from))?,
             },

@@ -3,6 +3,8 @@
 //! [`run_pool`](crate::run_pool).
 
 use std::cell::OnceCell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
@@ -55,6 +57,60 @@ impl Workers {
         match self.pool().filter(|_| items.len() > 1) {
             Some(pool) => pool.install(|| items.into_par_iter().map(work).collect()),
             None => items.into_iter().map(work).collect(),
+        }
+    }
+
+    /// Does `work` on the jobs that `next` gives, until none is left. `next` runs on this thread: once
+    /// at the start, and then with each job as it comes back.
+    pub fn feed<T: Send>(
+        &self,
+        work: &(dyn Fn(T) -> T + Sync),
+        next: &mut dyn FnMut(Option<T>) -> Vec<T>,
+    ) {
+        let mut jobs = next(None);
+        let Some(pool) = self.pool() else {
+            while let Some(job) = jobs.pop() {
+                jobs.extend(next(Some(work(job))));
+            }
+            return;
+        };
+        let ((sender, results), mut running) = (mpsc::channel(), 0);
+        pool.in_place_scope(|scope| {
+            while running + jobs.len() > 0 {
+                running += jobs.len();
+                for (job, sender) in jobs.drain(..).zip(std::iter::repeat(sender.clone())) {
+                    scope.spawn(move |_| {
+                        _ = sender.send(catch_unwind(AssertUnwindSafe(|| work(job))))
+                    });
+                }
+                let Ok(result) = results.recv() else { return };
+                running -= 1;
+                jobs = next(Some(result.unwrap_or_else(|panic| resume_unwind(panic))));
+            }
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_job_that_is_fed_comes_back_once() {
+        for threads in [1, 3] {
+            let workers =
+                Workers { began: Instant::now() - SINGLE_THREAD_TIME, ..Workers::new(threads) };
+            let mut leaves = Vec::new();
+            workers.feed(&|node: u32| 2 * node, &mut |done| match done {
+                None => vec![1],
+                Some(left) if left < 64 => vec![left, left + 1],
+                Some(leaf) => {
+                    leaves.push(leaf / 2);
+                    Vec::new()
+                }
+            });
+            leaves.sort_unstable();
+            assert_eq!(leaves, Vec::from_iter(32..64));
         }
     }
 }

@@ -59,7 +59,6 @@ impl<'a, N: Real> Examination<'a, '_, N> {
         if certifier.feasible_point(&states)?.is_none() || certifier.states() != states {
             return Err(Halt::Unsettled);
         }
-        certifier.require_well_conditioned()?;
 
         self.findings.clear();
         for side in self.efficient_edges(certifier)? {

@@ -1,7 +1,6 @@
-//! The main loop: test the open facets, and add what lies beyond them.
+//! The state of the approximation: its hull, and the queue of facets that are still to be tested.
 
 use std::collections::BinaryHeap;
-use std::time::Instant;
 
 use molp_enum::{Status, StopReason};
 use molp_model::Real;
@@ -10,15 +9,14 @@ use molp_simplex::arithmetic::Field;
 use molp_simplex::sparse::State;
 
 use super::by_faces::ByFaces;
-use super::facet_test::{FacetTest, FacetTester};
-use super::outer::{Outer, distance, unit_halfspace};
-use super::rounds::Rounds;
+use super::facet_test::FacetTester;
+use super::outer::Outer;
+use super::pace::Pace;
 use super::vertex_cones::VertexCones;
 use crate::assemble::{Found, Image};
-use crate::hull::{Added, HullFacet, Normal, is_point};
+use crate::hull::{Added, HullFacet, is_point};
 use crate::reduced::Reduced;
 use crate::run::Run;
-use crate::search::Advance;
 
 /// Bases are stored to start from once a solve takes this many times the work of a factorisation.
 const COSTLY_SOLVE: u64 = 30;
@@ -48,10 +46,10 @@ pub struct Inner<'a, F, N> {
     /// In such a run, what the tests have shown. A checkpoint holds only the depths that it gave.
     pub(super) outer: Outer,
     pub(super) tests: u64,
-    pub(super) rounds: Rounds,
+    pub(super) pace: Pace,
     pub(super) insertion: Insertion<'a, F, N>,
     pub(super) attempt: Attempt<'a>,
-    /// The operations that went into a hull or a solver that has been replaced.
+    /// The operations that went into a hull or a solver that has been replaced, or is lent to a thread.
     pub(super) earlier_work: u64,
 }
 
@@ -59,6 +57,8 @@ pub struct Inner<'a, F, N> {
 pub(super) enum Insertion<'a, F, N> {
     /// As they are found, until the hull outgrows them.
     AsFound,
+    /// It has, and takes in nothing more. The second hull is still to be begun.
+    Outgrown,
     /// Face by face, into a second hull. The first one meanwhile bounds the error.
     ByFaces(Box<ByFaces<'a, F, N>>),
     /// As they are found, to the end.
@@ -82,9 +82,13 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         if let Insertion::ByFaces(by_faces) = &self.insertion { Some(by_faces) } else { None }
     }
 
+    pub(super) fn has_outgrown(&self) -> bool {
+        matches!(self.insertion, Insertion::Outgrown)
+    }
+
     /// Whether the hull is to be built anew, face by face. An approximation has no use for that,
     /// as it is not to have all the vertices of any face. It also takes floats that find optima.
-    pub(super) fn has_outgrown(&self) -> bool {
+    fn is_too_large(&self) -> bool {
         let hull = &self.image.hull;
         matches!(self.insertion, Insertion::AsFound)
             && self.points > 0
@@ -94,43 +98,16 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             && SOLVE_WORK_PER_HULL_WORK * hull.work() > self.work()
     }
 
-    /// Tests facets for about this many operations.
-    pub(super) fn refine(&mut self, work: u64) -> Result<Advance<N>, Halt> {
-        // The first facets are all tested before any is cut off. Later ones inherit their depths,
-        // so there is a bound on the error from then on.
-        self.queue_new_facets();
-        let (mut found, until) = (Vec::new(), self.work().saturating_add(work));
-        while self.points == 1 && !self.open.is_empty() {
-            found.extend(self.test(Some(1))?);
-        }
-        loop {
-            if let Some(status) = self.add_found(found)? {
-                return Ok(Advance::Ended(status));
-            }
-            self.queue_new_facets();
-            if self.open.is_empty() {
-                return Ok(Advance::Ended(Status::Solved));
-            } else if self.run.is_out_of_memory(|| self.image.reserve(self.run.options)) {
-                return Ok(Advance::Ended(Status::Stopped(StopReason::MemoryLimit)));
-            } else if self.work() > until || self.has_outgrown() {
-                return Ok(Advance::Paused);
-            }
-            let began = Instant::now();
-            found = self.test(self.rounds.share())?;
-            self.rounds.note(began.elapsed(), !found.is_empty());
-        }
-    }
-
     /// The depth that a facet may have.
     pub(super) fn allowed(&self, facet: &HullFacet<F>) -> f64 {
         self.tolerances.iter().map(|step| facet.reach(step)).reduce(f64::min).unwrap_or(0.0)
     }
 
     /// Whether it is an approximate run whose solves cost far more than a change of basis.
-    fn has_costly_solves(&self) -> bool {
+    pub(super) fn has_costly_solves(&self) -> bool {
         let revised = &self.testers[0].proposer.revised;
-        let is_costly =
-            revised.work() > COSTLY_SOLVE * (self.tests + 1) * revised.factorisation_work();
+        let least = COSTLY_SOLVE * (self.tests + 1) * revised.factorisation_work();
+        let is_costly = self.work() - self.image.hull.work() > least;
         !self.tolerances.is_empty() && (is_costly || self.run.options.solver.is_some())
     }
 
@@ -156,72 +133,11 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
 
     /// Narrows a facet's depth by the outer approximation, if a test would cost far more.
     fn bound_depth(&mut self, number: usize) {
-        let facet = self.image.hull.facet(number).filter(|_| self.has_costly_solves());
+        let facet = self.image.hull.facet(number).filter(|_| !N::EXACT && self.has_costly_solves());
         let open = facet.filter(|facet| facet.depth > self.allowed(facet));
         if let Some(depth) = open.and_then(|facet| self.outer.depth(facet.normal.floats())) {
             self.image.hull.narrow_depth(number, depth);
         }
-    }
-
-    /// The stored basis of a generator on a facet whose weights were nearest to its normal.
-    fn nearest_basis(&self, facet: &HullFacet<F>) -> Option<&[State]> {
-        let own = shares(&facet.normal);
-        let stored = facet.generators.iter().filter_map(|&g| self.bases.get(g as usize)?.as_ref());
-        Some(&stored.min_by(|a, b| distance(&own, &a.1).total_cmp(&distance(&own, &b.1)))?.0)
-    }
-
-    /// Has each thread test up to `share` facets, until it finds something beyond one. With no
-    /// share, one thread tests one.
-    fn test(&mut self, share: Option<usize>) -> Result<Vec<Beyond<F, N>>, Halt> {
-        let threads = share.map_or(1, |_| self.run.workers.size().min(self.open.len()).max(1));
-        while self.testers.len() < threads {
-            let proposer =
-                self.testers[0].proposer.fork(self.run.load_solver(self.reduced).ok().flatten());
-            let (fine, keeps_plans) = (self.reduced.fine(), self.run.options.keeps_plans());
-            self.testers.push(FacetTester::new(fine, proposer, keeps_plans, &self.run.stop));
-        }
-        let (mut open, mut testers) =
-            (std::mem::take(&mut self.open), std::mem::take(&mut self.testers));
-        let present = std::iter::from_fn(|| open.pop()).filter_map(|entry| {
-            let facet = self.image.hull.facet(entry.1)?;
-            Some((entry, &facet.normal, self.allowed(facet), self.nearest_basis(facet)))
-        });
-        let taken: Vec<_> =
-            present.take(if threads == 1 { 1 } else { threads * share.unwrap_or(1) }).collect();
-        let parts: Vec<_> = taken.chunks(taken.len().div_ceil(threads).max(1)).collect();
-        let answers =
-            self.run.workers.map(testers.iter_mut().zip(&parts).collect(), |(tester, part)| {
-                let mut tests: Vec<FacetTest<F, N>> = Vec::new();
-                for (_, normal, allowed, start) in part.iter() {
-                    start.iter().for_each(|states| tester.proposer.set_states(states));
-                    tests.push(tester.test(normal, *allowed)?);
-                    if tests.last().is_some_and(|test| test.beyond.is_some()) {
-                        break;
-                    }
-                }
-                Ok(tests)
-            });
-        let entries: Vec<Vec<_>> =
-            parts.iter().map(|part| part.iter().map(|t| t.0).collect()).collect();
-        (self.open, self.testers) = (open, testers);
-        let answers: Result<Vec<_>, Halt> = answers.into_iter().collect();
-        let answers = answers.inspect_err(|_| self.open.extend(entries.iter().flatten()))?;
-
-        let mut found = Vec::new();
-        for (thread, (entries, tests)) in entries.iter().zip(answers).enumerate() {
-            self.open.extend(&entries[tests.len()..]);
-            for (&(_, number), test) in entries.iter().zip(tests) {
-                self.tests += 1;
-                self.image.hull.narrow_depth(number, test.depth);
-                let facet = self.image.hull.facet(number).filter(|_| self.has_costly_solves());
-                facet.iter().for_each(|facet| self.outer.add(facet.normal.floats(), test.depth));
-                let Some(generator) = test.beyond else { continue };
-                let basis =
-                    facet.map(|f| (self.testers[thread].states().to_vec(), shares(&f.normal)));
-                found.push((generator, basis));
-            }
-        }
-        Ok(found)
     }
 
     /// Adds what was found to the hull. Gives the status if that ends the run.
@@ -249,6 +165,9 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
                         self.bases.resize(self.image.hull.generators().len() - 1, None);
                         self.bases.push(basis);
                     }
+                    if self.is_too_large() {
+                        self.insertion = Insertion::Outgrown;
+                    }
                 }
                 Added::Line => {
                     return Ok(Some(Status::NoVertex(self.image.direction(&generator, None).y)));
@@ -261,8 +180,3 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
 
 /// A generator, with the basis and the weights that gave it if they are to be stored.
 pub(super) type Beyond<F, N> = (Found<F, N>, Option<(Vec<State>, Vec<f64>)>);
-
-/// A normal's weights in floats, with sizes that add up to 1.
-fn shares<F: Field>(normal: &Normal<F>) -> Vec<f64> {
-    unit_halfspace(normal.floats()).0
-}

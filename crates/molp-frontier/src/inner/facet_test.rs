@@ -1,6 +1,7 @@
 //! Asks the linear program whether anything lies beyond a facet. Floats propose a basis, and the
 //! certifier proves the answer from it, on a model of any size.
 
+use molp_lp::Oracle;
 use molp_lp::certified::Proposer;
 use molp_model::Real;
 use molp_run::{Halt, Stop};
@@ -26,6 +27,16 @@ pub struct FacetTest<F, N> {
     pub beyond: Option<Found<F, N>>,
 }
 
+/// The plans whose cost under the weights is the level.
+pub struct Plane {
+    /// The normal's, over the size of the largest.
+    pub weights: Vec<f64>,
+    scale: f64,
+    pub level: f64,
+    /// The cost that presolve took out, which the level lacks.
+    shift: f64,
+}
+
 /// One thread's solver.
 pub struct FacetTester<'a, F> {
     fine: &'a Fine<F>,
@@ -33,6 +44,8 @@ pub struct FacetTester<'a, F> {
     certifier: Certifier<'a, F>,
     /// A quicker proof for whole normals, if the model allows it. That is found out at the first.
     whole: Option<Option<WholeDuals<'a>>>,
+    /// The operations of the tester that it was forked from.
+    inherited_work: u64,
     /// The points that floats have found clearly beyond a facet.
     finds: u64,
     /// Whether one of those was far from optimal. Such points would fill the hull, so every later
@@ -54,6 +67,7 @@ impl<'a, F: Field> FacetTester<'a, F> {
             proposer,
             certifier: Certifier::new(&fine.form),
             whole: None,
+            inherited_work: 0,
             finds: 0,
             has_false_optima: false,
             keeps_plans,
@@ -61,8 +75,15 @@ impl<'a, F: Field> FacetTester<'a, F> {
         }
     }
 
+    /// Another tester at the same basis, with this outside solver.
+    pub fn fork(&self, outside: Option<Box<dyn Oracle>>) -> Self {
+        let new = Self::new(self.fine, self.proposer.fork(outside), self.keeps_plans, self.stop);
+        let inherited_work = self.proposer.revised.work();
+        Self { has_false_optima: self.has_false_optima, inherited_work, ..new }
+    }
+
     pub fn work(&self) -> u64 {
-        self.proposer.revised.work() + self.certifier.work()
+        self.proposer.revised.work() - self.inherited_work + self.certifier.work()
     }
 
     pub fn states(&self) -> &[State] {
@@ -83,6 +104,13 @@ impl<'a, F: Field> FacetTester<'a, F> {
         Ok(x.map(|x| found(fine, x, true, keeps_plans)))
     }
 
+    /// A facet's normal in the terms of the solver.
+    pub fn plane(&self, normal: &[f64]) -> Plane {
+        let (weights, scale) = as_floats(&normal[..normal.len() - 1]);
+        let shift: f64 = weights.iter().zip(&self.fine.shift).map(|(a, b)| a * b.approx()).sum();
+        Plane { level: -shift - normal[weights.len()] / scale, weights, scale, shift }
+    }
+
     /// Looks beyond a facet, which is close enough if its depth is at most `allowed`.
     pub fn test<N: Real>(
         &mut self,
@@ -93,14 +121,12 @@ impl<'a, F: Field> FacetTester<'a, F> {
         if self.is_proved_whole(facet) {
             return Ok(FacetTest { depth: 0.0, beyond: None });
         }
-        let entries = Vec::from_iter(facet.floats());
-        let (floats, scale) = as_floats(&entries[..entries.len() - 1]);
-        let shift = entries.iter().zip(&self.fine.shift).map(|(a, b)| a * b.approx()).sum::<f64>();
-        let level = -(shift + entries[floats.len()]) / scale;
+        let Plane { weights: floats, scale, level, shift } =
+            self.plane(&Vec::from_iter(facet.floats()));
         let enough = level - allowed / scale - NOISE * level.abs();
         let ending = self.proposer.minimize(&floats, enough, self.stop)?;
         let (cost, size) = self.proposer.revised.cost();
-        let (gap, size) = (level - cost, size + level.abs() + shift.abs() / scale);
+        let (gap, size) = (level - cost, size + level.abs() + shift.abs());
 
         let is_close = ending == Ending::Optimal && gap <= allowed / scale + NOISE * size;
         if is_close && gap <= CLEAR * size && self.is_proved_whole(facet) {

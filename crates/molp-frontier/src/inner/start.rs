@@ -56,7 +56,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             bases: Vec::new(),
             outer: Default::default(),
             tests: 0,
-            rounds: Default::default(),
+            pace: Default::default(),
             insertion: Insertion::AsFound,
             attempt: Attempt::NotBegun,
             earlier_work: 0,

@@ -24,7 +24,7 @@ impl<F: Stored, N: Real> Inner<'_, F, N> {
             let is_deep = facet.depth > self.allowed(facet);
             queued.contains(&number) || is_deep && !facet.normal.is_at_infinity()
         });
-        if !matches!(self.insertion, Insertion::AsFound) {
+        if !matches!(self.insertion, Insertion::AsFound | Insertion::Outgrown) {
             to.flag(self.by_faces().is_some());
             self.by_faces().into_iter().for_each(|by_faces| by_faces.write(to));
         }

@@ -106,6 +106,7 @@ impl Field for BigFloat {
     const IS_EXACT: bool = false;
     const SMALLEST_PIVOT: f64 = 1e-60;
     const COST: u64 = 30;
+    const ROUNDOFF_MARGIN: f64 = 1e20;
 
     fn of<N: Real>(value: &N) -> Self {
         let value = value.to_number();

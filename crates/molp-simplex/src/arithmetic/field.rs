@@ -31,6 +31,8 @@ pub trait Field: Ring {
     const SMALLEST_PIVOT: f64;
     /// About how many operations on floats take as long as one on these numbers.
     const COST: u64;
+    /// How many times its stated roundoff is the true one.
+    const ROUNDOFF_MARGIN: f64 = 1.0;
 
     /// A model's number.
     fn of<N: Real>(value: &N) -> Self;

@@ -6,9 +6,8 @@ use molp_run::Halt;
 use molp_simplex::arithmetic::{Field, as_floats};
 use molp_simplex::sparse::{Ending, next_random};
 
-use super::large_facet::dot;
 use crate::assemble::Found;
-use crate::inner::facet_test::{CLEAR, FacetTester};
+use crate::inner::facet_test::{CLEAR, FacetTester, Plane};
 use crate::reduced::Reduced;
 use crate::run::Run;
 
@@ -103,9 +102,7 @@ impl<'a, F: Field> FaceSolver<'a, F> {
 
     /// A vertex of the face that lies clearly beyond a facet, if floats see one.
     pub fn vertex_beyond<N: Real>(&mut self, normal: &[f64]) -> Result<Option<Found<F, N>>, Halt> {
-        let (weights, scale) = as_floats(&normal[..normal.len() - 1]);
-        let shift = Vec::from_iter(self.reduced.fine::<F>().shift.iter().map(F::approx));
-        let level = -dot(&weights, &shift) - normal[weights.len()] / scale;
+        let Plane { weights, level, .. } = self.tester.plane(normal);
         if !self.minimize(&weights, level - CLEAR * level.abs())? {
             return Ok(None);
         }

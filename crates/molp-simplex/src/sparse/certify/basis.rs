@@ -12,8 +12,8 @@ use crate::sparse::vector::next_random;
 
 /// An exchange by an update costs about this many operations for each row, at worst.
 const UPDATE_WORK: u64 = 3;
-/// The most that a basis's inverse may magnify a vector, if its errors are to keep within the tolerance.
-const MAX_MAGNIFICATION: f64 = SPARSE_TOLERANCE / 200.0;
+/// How far a basis's inverse magnifies a vector is looked into if some pivot is below one in this many.
+const SUSPECT_INVERSE: f64 = 1e5;
 
 /// The simplex method with no tolerances, which proves a basis that floats have found, and pivots
 /// on from it if need be. It keeps its factorisation from one basis to the next.
@@ -111,7 +111,7 @@ impl<'a, F: Field> Certifier<'a, F> {
                 None => self.is_factorised = false,
             }
         }
-        if self.is_factorised { Ok(()) } else { self.factorise() }
+        if self.is_factorised { self.require_well_conditioned() } else { self.factorise() }
     }
 
     /// Factorises anew. An exact certifier repairs a singular basis.
@@ -124,7 +124,7 @@ impl<'a, F: Field> Certifier<'a, F> {
             return Err(Halt::Unsettled);
         }
         self.states = repaired;
-        Ok(())
+        self.require_well_conditioned()
     }
 
     /// Computes the point afresh.
@@ -186,10 +186,10 @@ impl<'a, F: Field> Certifier<'a, F> {
         moves
     }
 
-    /// Fails if the basis is so nearly singular that any solve with it may have a wrong sign.
+    /// Fails if the basis is so nearly singular that the error of a solve could pass the tolerance.
     #[inline(never)]
-    pub fn require_well_conditioned(&mut self) -> Result<(), Halt> {
-        if F::IS_EXACT {
+    fn require_well_conditioned(&mut self) -> Result<(), Halt> {
+        if F::IS_EXACT || self.lu.largest_inverse() < SUSPECT_INVERSE {
             return Ok(());
         }
         self.full.clear();
@@ -200,8 +200,8 @@ impl<'a, F: Field> Certifier<'a, F> {
         }
         self.lu.ftran(&mut self.full);
         // Updates would hand its errors on to the next basis.
-        self.is_factorised &=
-            size_of(self.full.entries().map(|(_, entry)| entry)) <= MAX_MAGNIFICATION;
+        self.is_factorised &= size_of(self.full.entries().map(|(_, entry)| entry))
+            <= SPARSE_TOLERANCE * F::ROUNDOFF_MARGIN;
         self.is_factorised.then_some(()).ok_or(Halt::Unsettled)
     }
 
@@ -305,6 +305,7 @@ impl<'a, F: Field> Certifier<'a, F> {
                 self.factorise()?;
             } else {
                 self.update(slot, entering);
+                self.require_well_conditioned()?;
             }
         }
         self.locate();

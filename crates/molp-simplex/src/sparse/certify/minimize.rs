@@ -132,6 +132,8 @@ impl<F: Field> Certifier<'_, F> {
         let (mut one_at_a_time, mut stalled) = (false, 0);
         let mut hint = if let Ending::Unbounded(variable) = claim { Some(variable) } else { None };
 
+        // The basis after each power of two of pivots, which a cycle comes back to (Brent, 1980).
+        let (mut pivots, mut earlier) = (0_usize, Vec::new());
         loop {
             stop.check()?;
             // As in the dense Phase I: the sum of the infeasibilities, and once that is stuck, one
@@ -171,6 +173,12 @@ impl<F: Field> Certifier<'_, F> {
             };
             stalled = if end.gap.is_known_zero() { stalled + 1 } else { 0 };
             self.exchange(left.variable, end.side)?;
+            pivots += 1;
+            if !F::IS_EXACT && earlier == self.states {
+                return Err(Halt::Unsettled);
+            } else if pivots > 2 * MAX_STALLED_PIVOTS && pivots.is_power_of_two() {
+                earlier.clone_from(&self.states);
+            }
         }
     }
 

@@ -16,7 +16,7 @@ use self::singletons::{Singleton, Singletons};
 pub use self::triangular::IndexedVector;
 use self::triangular::Triangular;
 use super::form::{SparseForm, State};
-use crate::arithmetic::Field;
+use crate::arithmetic::{Field, larger};
 
 /// In the list of basic variables, a slot that an update has emptied.
 const EMPTY: u32 = u32::MAX;
@@ -32,6 +32,7 @@ pub struct Lu<F> {
     row_slots: Vec<u32>,
     /// One over each diagonal entry of U, and 0 in an empty slot.
     inverses: Vec<F>,
+    largest_inverse: f64,
     lower_columns: Triangular<F>,
     lower_rows: Triangular<F>,
     upper_columns: Triangular<F>,
@@ -68,6 +69,7 @@ impl<F: Field> Lu<F> {
             rows: Vec::new(),
             row_slots: vec![EMPTY; form.height],
             inverses: Vec::new(),
+            largest_inverse: 0.0,
             lower_columns: empty.clone(),
             lower_rows: empty.clone(),
             upper_columns: empty.clone(),
@@ -131,6 +133,11 @@ impl<F: Field> Lu<F> {
         self.counts.factorisation as u64
     }
 
+    /// One over the smallest pivot since the factorisation began.
+    pub fn largest_inverse(&self) -> f64 {
+        self.largest_inverse
+    }
+
     /// Whether a new factorisation would pay for itself, or no further update fits.
     pub fn is_stale(&self) -> bool {
         self.updates() >= self.max_updates || self.counts.excess > self.counts.factorisation
@@ -150,6 +157,8 @@ impl<F: Field> Lu<F> {
             );
             if positions.len() == basic.len() {
                 self.order_by_slots(form, &basic, &positions, column_singletons);
+                let sizes = self.inverses.iter().map(|inverse| inverse.approx().abs());
+                self.largest_inverse = sizes.fold(0.0, larger);
                 return is_regular;
             }
             is_regular = false;
@@ -354,6 +363,7 @@ impl<F: Field> Lu<F> {
         self.upper_rows.end_vector();
         (self.basic[slot], self.inverses[slot]) = (EMPTY, F::ZERO);
         self.basic.push(entering as u32);
+        self.largest_inverse = larger(inverse.approx().abs(), self.largest_inverse);
         self.inverses.push(inverse);
         self.slots[entering] = new;
         new as usize
