@@ -2,11 +2,11 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
 
 use molp_lp::Backend;
 
 use crate::Checkpoint;
+use crate::progress::Progress;
 use crate::route::Route;
 use molp_run::{Budget, Callback};
 
@@ -33,20 +33,6 @@ pub enum Strategy {
     /// Down a tree, with no such table. [`count`](crate::count) then needs no more memory for a
     /// billion vertices than for a thousand, and nor does [`reverse::stream`](crate::reverse::stream).
     Reverse,
-}
-
-/// How far a search has come.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The vertices found.
-    pub found: u64,
-    /// The bases examined. A degenerate vertex has several.
-    pub examined: u64,
-    /// The bases found and not yet examined.
-    pub pending: u64,
-    /// The time since the run began.
-    pub elapsed: Duration,
 }
 
 /// Settings for a search. The default runs the cone test on all cores, to the end.
@@ -121,8 +107,8 @@ impl Options {
         Self { sparse: Some(sparse), ..self }
     }
 
-    /// Tries this route first, unless the search resumes, is a reverse search, or has a backend or a
-    /// trace. If the route declines, the search walks over the bases.
+    /// Tries this route first, unless the search resumes a walk, is a reverse search, or has a backend
+    /// or a trace. If the route declines, the search walks over the bases.
     pub fn route(self, route: Arc<dyn Route>) -> Self {
         Self { route: Some(route), ..self }
     }

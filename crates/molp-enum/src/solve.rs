@@ -5,6 +5,7 @@ use std::time::Instant;
 use molp_model::{Number, Problem, Real};
 use molp_run::checkpoint::{CheckpointWriter, Decoder};
 
+use crate::route::{self, Setting};
 use crate::search::{Purpose, Receiver, Search, State, run_threads};
 use crate::setup::{forms_for, open_checkpoint};
 use crate::{
@@ -149,44 +150,41 @@ pub(crate) fn run_with_writer<'a, N: Real>(
         return Err(Error::Unchecked("a checkpoint"));
     }
     saved.iter_mut().try_for_each(|from| receiver.restore(from))?;
-    let (began, is_kept) =
-        (Instant::now(), writer.as_ref().is_some_and(|writer| writer.keeps(None)));
-    if let Some(summary) =
-        saved.is_none().then(|| by_route(problem, options, &mut receiver, is_kept)).flatten()
-    {
+    let began = Instant::now();
+    if let Some(summary) = by_route(problem, options, &mut receiver, writer.as_ref(), &mut saved)? {
         return Ok((summary, None));
     }
     let rest = Options { budget: options.budget.left(began), ..options.clone() };
     Ok((resume(problem, &rest, receiver, writer.as_ref(), saved)?, writer))
 }
 
-/// Lists the set by the options' route, if that can. A route has no state to save, so if a checkpoint
-/// `is_kept`, a stop is left to the walk.
+/// Lists the set by the options' route, unless that declines or the walk has saved a state.
 fn by_route<N: Real>(
     problem: &Problem,
     options: &Options,
     receiver: &mut Receiver<'_, N>,
-    is_kept: bool,
-) -> Option<Summary<N>> {
-    let route =
-        options.route.as_ref().filter(|_| !options.uses_backend() && options.on_trace.is_none())?;
+    writer: Option<&CheckpointWriter<'_>>,
+    saved: &mut Option<Decoder>,
+) -> Result<Option<Summary<N>>, Error> {
+    let mut own = saved.take_if(|from| from.starts_with(route::TAG));
+    own.iter_mut().try_for_each(|from| from.word().map(drop))?;
+    let is_plain = !options.uses_backend() && options.on_trace.is_none();
+    let route = match (&options.route, &own) {
+        (Some(route), Some(_)) => route,
+        (Some(route), None) if is_plain && saved.is_none() => route,
+        (None, Some(from)) => {
+            return Err(from.refusal("it was made face by face, and this run walks").into());
+        }
+        _ => return Ok(None),
+    };
     let sink: Option<&mut dyn Sink<N>> = match receiver {
         Receiver::Count => None,
         Receiver::Set(sink) => Some(&mut **sink),
-        Receiver::Image(_) => return None,
+        Receiver::Image(_) => return Ok(None),
     };
-    if N::EXACT || options.exact {
-        let listing = route
-            .in_fractions(problem, &options.budget, sink.is_none())?
-            .at_most(options.max_vertices);
-        (!is_kept || listing.stop.is_none()).then(|| listing.replay(problem, sink, N::from_number))
-    } else {
-        let listing = route
-            .in_floats(problem, &options.budget, sink.is_none())?
-            .at_most(options.max_vertices);
-        (!is_kept || listing.stop.is_none())
-            .then(|| listing.replay(problem, sink, |value| N::from_binary(*value)))
-    }
+    let (budget, on_progress) = (&options.budget, options.on_progress.as_ref());
+    let setting = Setting { budget, max_vertices: options.max_vertices, on_progress, writer };
+    route::list(&**route, problem, N::EXACT || options.exact, setting, sink, own)
 }
 
 /// Searches from the start, or from a saved state of which the receiver has read its part.

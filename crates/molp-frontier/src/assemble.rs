@@ -21,6 +21,8 @@ use crate::run::Run;
 const FACET: usize = 256;
 /// A generator seldom adds more than this many times the facets that any before it did.
 const NEW_FACETS_GROWTH: usize = 3;
+/// A stopped run lists no facets if it has more than this, since they would take seconds.
+const MAX_FACETS_WHEN_STOPPED: usize = 100_000;
 
 /// A generator of the hull.
 #[derive(Clone)]
@@ -43,7 +45,7 @@ pub struct Image<'a, F, N> {
     pub units: &'a [f64],
     /// The most facets that one generator has added.
     most_new_facets: usize,
-    /// Whether the hull lacks some of the vertices that the result lists, so that it has no facets.
+    /// Whether the result is to have no facets, as when the hull lacks some of its vertices.
     is_partial: bool,
 }
 
@@ -216,7 +218,10 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
         let offset = F::dot(&normal, constants).minus(&entries[units.len()]);
         let normal: Vec<N> = normal.iter().map(F::result).collect();
         let sum: N = normal.iter().map(Real::size).sum();
-        let (mut vertices, mut directions) = (Vec::new(), Vec::new());
+        let is_direction = |g: &&u32| matches!(places[**g as usize], Place::Direction(_));
+        let count = facet.generators.iter().filter(is_direction).count();
+        let [mut vertices, mut directions] =
+            [facet.generators.len() - count, count].map(Vec::with_capacity);
         for &generator in &facet.generators {
             match places[generator as usize] {
                 Place::Vertex(index) => vertices.push(index),
@@ -271,6 +276,10 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
             .enumerate()
             .for_each(|(place, (_, index))| places[*index] = Place::Direction(place));
 
+        self.hull.free_scratch();
+        self.is_partial |= matches!(status, Status::Stopped(_))
+            && !run.options.counts_only
+            && self.hull.facet_count() > MAX_FACETS_WHEN_STOPPED;
         let mut frontier = Frontier::empty(status, engine);
         frontier.vertices = points.into_iter().map(|(point, _)| point).collect();
         frontier.directions = directions.into_iter().map(|(direction, _)| direction).collect();
@@ -289,7 +298,10 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
                 Err(Halt::Stopped) => frontier.status = Status::Stopped(run.stop.reason()),
                 found => {
                     let found = found?;
-                    (frontier.faces, frontier.listing) = (Some(found.faces), found.listing);
+                    if found.is_stopped {
+                        frontier.status = Status::Stopped(run.stop.reason());
+                    }
+                    (frontier.faces, frontier.face_bases) = (Some(found.faces), found.bases);
                 }
             }
         }
@@ -299,7 +311,7 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
             let units: Vec<F> = self.units.iter().map(F::of).collect();
             let constants: Vec<F> =
                 self.problem.objectives().iter().map(|o| F::of(o.constant())).collect();
-            let mut duals = vec![Vec::new(); sides.len()];
+            let mut duals = Vec::new();
             if run.options.duals && frontier.status == Status::Solved {
                 let normals = Vec::from_iter(sides.iter().map(|facet| facet.normal.entries()));
                 match shadow_prices(
@@ -311,7 +323,10 @@ impl<'a, F: Field, N: Real> Image<'a, F, N> {
                     prices => duals = prices?,
                 }
             }
-            let priced = sides.into_iter().zip(duals.iter().map(Vec::as_slice));
+            let priced = sides
+                .into_iter()
+                .enumerate()
+                .map(|(i, side)| (side, duals.get(i).map_or(&[][..], Vec::as_slice)));
             frontier.facets =
                 priced.map(|facet| self.facet(facet, &units, &constants, &places)).collect();
             sort_by(&mut frontier.facets, |a, b| {

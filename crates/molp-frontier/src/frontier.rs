@@ -3,9 +3,10 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use molp_enum::{Limit, Listing, Status};
+use molp_enum::{Limit, Status};
 use molp_run::sort_by;
 
+use crate::faces::FaceBasis;
 use crate::options::Engine;
 use crate::plans::Plans;
 
@@ -43,7 +44,8 @@ pub struct Frontier<N = f64> {
     pub engine: Engine,
     /// The maximal efficient faces, if they were asked for and the frontier is whole.
     pub faces: Option<Vec<EfficientFace<N>>>,
-    pub(crate) listing: Option<Listing<N>>,
+    /// The basis of each of those faces, if `solve` is to list them. A stop leaves only some.
+    pub(crate) face_bases: Option<Vec<FaceBasis<N>>>,
 }
 
 /// A maximal face of the feasible set on which every plan is efficient.
@@ -77,7 +79,7 @@ impl<N> Frontier<N> {
             has_plans: true,
             engine,
             faces: None,
-            listing: None,
+            face_bases: None,
         }
     }
 

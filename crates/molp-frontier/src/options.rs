@@ -42,8 +42,8 @@ pub(crate) enum FaceDetail {
     Nothing,
     Limits,
     Ranges,
-    /// Their vertices, edges and rays. The function is told each one's dimension first.
-    Vertices(Callback<usize>),
+    /// Their bases, from which their vertices are listed. The function is told each one's dimension.
+    Bases(Callback<usize>),
 }
 
 /// Settings for a run. The default finds every vertex and direction on all cores.

@@ -1,27 +1,50 @@
-//! The vertices, rays and edges of one face, in as many coordinates as it has dimensions.
+//! One face as a polyhedron in as many coordinates as it has dimensions.
 //!
-//! By polarity they are the facets and ridges of the cone that its inequalities span.
+//! A real model's face is mostly a product of small polyhedra that share no inequality. An edge of the
+//! product is an edge of one factor, so the work at a factor's vertex serves every vertex above it.
+
+use std::rc::Rc;
 
 use hashbrown::HashMap;
-use molp_run::{Halt, sort_by};
+use molp_run::Halt;
 use molp_simplex::arithmetic::{Field, negated_if};
-use molp_simplex::model::Side;
+use molp_simplex::model::{Side, has_bit, set_bit};
 use molp_simplex::sparse::{Certifier, OptimalFace};
 
-use crate::hull::{Added, Hull};
-use crate::run::Run;
+use super::dictionary::{Column, Dictionary, largest_rate};
+use super::edges::{Resources, blocks, for_each_direction};
 
-/// A face is given up once it has this many vertices, if only on the way.
-const MAX_VERTICES: usize = 150_000;
-/// Or once they have taken this many operations, which is some seconds.
-const MAX_WORK: u64 = 4_000_000_000;
+/// The factors' edges and vertices that are kept for reuse. At this many they are all forgotten.
+const MAX_REMEMBERED: usize = 1 << 18;
 
-pub struct Polyhedron<F> {
-    /// Each vertex or ray as steps along the face's directions, with whether it is a vertex.
-    pub generators: Vec<(Vec<F>, bool)>,
-    /// The inequalities that each lies on.
-    incidences: Vec<Vec<u32>>,
-    dimension: usize,
+/// A vertex is named by its tight inequalities, as a set of their indices.
+pub struct Polyhedron<F: Field> {
+    /// The bound of the model that each inequality stands for.
+    pub sides: Vec<Side>,
+    /// The vertex at which the coordinates are 0.
+    pub origin: Vec<u64>,
+    factors: Vec<Factor<F>>,
+    remembered: usize,
+}
+
+/// An edge or a ray at a vertex.
+pub struct Edge<F> {
+    /// The inequalities that are tight at just one end of it, in rising order.
+    pub changed: Vec<usize>,
+    /// For a ray, the change in some coordinates along it.
+    pub ray: Option<Column<F>>,
+}
+
+/// Some coordinates of a vertex, and what their error is in proportion to.
+type Place<F> = (Column<F>, f64);
+
+struct Factor<F: Field> {
+    /// The coordinate that each column stands for, and the inequality that each row does.
+    coordinates: Vec<usize>,
+    rows: Vec<usize>,
+    at_origin: Dictionary<'static, F>,
+    edges: HashMap<Vec<u64>, Rc<[Edge<F>]>>,
+    places: HashMap<Vec<u64>, Place<F>>,
 }
 
 /// The variables that are not constant on a face, in rising order.
@@ -34,106 +57,157 @@ pub fn moving<F>(face: &OptimalFace<F>) -> Vec<usize> {
 }
 
 impl<F: Field> Polyhedron<F> {
-    /// Just the vertex that a face's steps are counted from.
-    pub fn first_vertex() -> Self {
-        Self { generators: vec![(Vec::new(), true)], incidences: vec![Vec::new()], dimension: 0 }
-    }
+    /// That of a face with no line, at whose first vertex the certifier is.
+    pub fn new(certifier: &Certifier<'_, F>, face: &OptimalFace<F>) -> Result<Self, Halt> {
+        let slack_size = face.point.iter().fold(1.0, |size, value| value.approx().abs().max(size));
+        let both = |variable| [false, true].map(|upper| Side { variable, upper });
+        let with_slack =
+            |side: Side| Some((side, certifier.slack(side, &face.point[side.variable])?));
+        let (sides, slacks): (Vec<Side>, Vec<F>) =
+            moving(face).into_iter().flat_map(both).filter_map(with_slack).unzip();
+        let mut origin = vec![0; sides.len().div_ceil(64).max(1)];
+        for (row, slack) in slacks.iter().enumerate() {
+            if slack.sure_sign(slack_size)?.is_eq() {
+                set_bit(&mut origin, row);
+            }
+        }
 
-    pub fn of(
-        run: &Run<'_>,
-        certifier: &Certifier<'_, F>,
-        face: &OptimalFace<F>,
-    ) -> Result<Self, Halt> {
-        let (dimension, moving) = (face.directions.len(), moving(face));
-        let mut rates = vec![vec![F::ZERO; dimension]; moving.len()];
-        for (k, (_, changes)) in face.directions.iter().enumerate() {
-            changes.iter().for_each(|(j, change)| {
-                rates[moving.partition_point(|other| other < j)][k] = change.clone()
+        let row_of = |side: Side| sides.binary_search(&side).ok();
+        let column = |changes: &[(usize, F)]| {
+            let rates = changes.iter().flat_map(|(variable, change)| {
+                both(*variable).map(|side| Some((row_of(side)?, negated_if(change, side.upper))))
             });
-        }
-        let mut hull = Hull::orthant(dimension + 1);
-        let mut rows = Vec::new();
-        for (&variable, rates) in moving.iter().zip(&rates) {
-            for side in [false, true].map(|upper| Side { variable, upper }) {
-                let Some(slack) = certifier.slack(side, &face.point[variable]) else { continue };
-                let mut row: Vec<F> =
-                    rates.iter().map(|rate| negated_if(rate, side.upper)).collect();
-                row.push(if slack.is_known_zero() { F::ZERO } else { slack });
-                F::normalise(&mut row);
-                rows.push(row);
-            }
-        }
-        // The nearest bounds cut deepest, and leave most of the others nothing to cut.
-        sort_by(&mut rows, |a, b| a[dimension].approx().total_cmp(&b[dimension].approx()));
-        for row in rows {
-            let added = hull.add(row, &run.workers, &run.stop)?;
-            if added == Added::Line
-                || face.has_line
-                || hull.facet_count() > MAX_VERTICES
-                || hull.work() > MAX_WORK
-                || run.is_out_of_memory(|| 0)
-            {
-                return Err(Halt::Unsettled);
-            }
-        }
-
-        let generator = |normal: &[F]| match normal[dimension].is_known_zero() {
-            true => (normal[..dimension].to_vec(), false),
-            false => {
-                let inverse = normal[dimension].inverse();
-                (normal[..dimension].iter().map(|entry| entry.times(&inverse)).collect(), true)
-            }
+            let mut column = Vec::from_iter(rates.flatten());
+            molp_run::sort_by(&mut column, |a, b| a.0.cmp(&b.0));
+            column
         };
-        let (generators, incidences) = hull
-            .facets()
-            .map(|facet| (generator(&facet.normal.entries()), facet.generators.clone()))
-            .unzip();
-        Ok(Self { generators, incidences, dimension })
+        let columns = Vec::from_iter(face.directions.iter().map(|(_, changes)| column(changes)));
+
+        let factor = |coordinates: Vec<usize>| {
+            let mut rows =
+                Vec::from_iter(coordinates.iter().flat_map(|&k| &columns[k]).map(|(row, _)| *row));
+            rows.sort_unstable();
+            rows.dedup();
+            let own = |row: usize| rows.partition_point(|other| *other < row);
+            let own_column = |&k: &usize| {
+                Vec::from_iter(columns[k].iter().map(|(row, rate)| (own(*row), rate.clone())))
+                    .into()
+            };
+            let left = coordinates.iter().map(|&k| row_of(face.directions[k].0).map(own));
+            let changes = coordinates.iter().map(|&k| largest_rate(&face.directions[k].1));
+            let at_origin = Dictionary {
+                nonbasic: left.collect::<Option<_>>().ok_or(Halt::Unsettled)?,
+                columns: coordinates.iter().map(own_column).collect(),
+                slacks: rows.iter().map(|&row| slacks[row].clone()).collect(),
+                slack_size,
+                rate_size: changes.fold(1.0, f64::max),
+            };
+            let (edges, places) = Default::default();
+            Ok(Factor { coordinates, rows, at_origin, edges, places })
+        };
+        let factors = blocks(&columns, sides.len(), |_| true).into_iter().map(factor);
+        Ok(Self { factors: factors.collect::<Result<_, Halt>>()?, sides, origin, remembered: 0 })
     }
 
-    /// The pairs of neighbours: those such that no third lies on all the inequalities that they share.
-    pub fn neighbours(&self, run: &Run<'_>) -> Result<Vec<[usize; 2]>, Halt> {
-        let is_simple = |&g: &usize| self.incidences[g].len() == self.dimension;
-        let (simple, degenerate): (Vec<usize>, Vec<usize>) =
-            (0..self.generators.len()).partition(is_simple);
-        let (mut pairs, mut open) = (Vec::new(), HashMap::new());
-        for g in simple {
-            for left in 0..self.dimension {
-                let edge = [&self.incidences[g][..left], &self.incidences[g][left + 1..]].concat();
-                match open.remove(&edge) {
-                    Some(other) => pairs.push([other, g]),
-                    None => _ = open.insert(edge, g),
-                }
-            }
-        }
+    /// The number of its factors. The smallest come first.
+    pub fn factors(&self) -> usize {
+        self.factors.len()
+    }
 
-        let words =
-            self.incidences.iter().flatten().max().map_or(0, |last| *last as usize / 64 + 1);
-        let mut bits = vec![0_u64; words * self.generators.len()];
-        for (g, members) in self.incidences.iter().enumerate() {
-            members
-                .iter()
-                .for_each(|&member| bits[g * words + member as usize / 64] |= 1 << (member % 64));
+    /// The edges and rays at a vertex that lie along one factor.
+    pub fn edges(
+        &mut self,
+        vertex: &[u64],
+        factor: usize,
+        resources: &mut Resources<'_>,
+    ) -> Result<Rc<[Edge<F>]>, Halt> {
+        let own = &self.factors[factor];
+        let tight = own.tight(vertex);
+        if let Some(edges) = own.edges.get(&tight) {
+            return Ok(Rc::clone(edges));
         }
-        for g in degenerate {
-            run.stop.check()?;
-            let shared = |other: usize| {
-                bits[g * words..][..words].iter().zip(&bits[other * words..]).map(|(a, b)| a & b)
-            };
-            let is_near = |&other: &usize| {
-                other != g
-                    && shared(other).map(u64::count_ones).sum::<u32>() as usize + 1
-                        >= self.dimension
-            };
-            let near: Vec<usize> = (0..self.generators.len()).filter(is_near).collect();
-            for &other in near.iter().filter(|&&other| other < g || is_simple(&other)) {
-                run.stop.check()?;
-                let holds = |&third: &usize| {
-                    third != other && shared(other).zip(shared(third)).all(|(a, b)| a & !b == 0)
-                };
-                pairs.extend((is_simple(&other) || !near.iter().any(holds)).then_some([other, g]));
+        let edges: Rc<[_]> = own.find_edges(&tight, resources)?.into();
+        if self.make_room(edges.len()) {
+            self.factors[factor].edges.insert(tight, Rc::clone(&edges));
+        }
+        Ok(edges)
+    }
+
+    /// A vertex's coordinates that are not 0, and what their error is in proportion to.
+    pub fn place(&mut self, vertex: &[u64]) -> Result<Place<F>, Halt> {
+        let (mut steps, mut size) = (Vec::new(), 0.0);
+        let mut add = |place: &Place<F>| {
+            steps.extend_from_slice(&place.0);
+            size = place.1.max(size);
+        };
+        for factor in 0..self.factors.len() {
+            let own = &self.factors[factor];
+            let tight = own.tight(vertex);
+            if let Some(place) = own.places.get(&tight) {
+                add(place);
+                continue;
+            }
+            let place = own.find_place(&tight)?;
+            add(&place);
+            if self.make_room(1 + place.0.len()) {
+                self.factors[factor].places.insert(tight, place);
             }
         }
-        Ok(pairs)
+        Ok((steps, size))
+    }
+
+    /// Whether so many more items are worth keeping. If so, it makes room for them.
+    fn make_room(&mut self, items: usize) -> bool {
+        if self.remembered > MAX_REMEMBERED {
+            self.remembered = 0;
+            self.factors.iter_mut().for_each(|own| (own.edges, own.places) = Default::default());
+        }
+        self.remembered += items;
+        self.factors.len() > 1
+    }
+}
+
+impl<F: Field> Factor<F> {
+    /// Its rows that are tight at a vertex of the product.
+    fn tight(&self, vertex: &[u64]) -> Vec<u64> {
+        let mut tight = vec![0; self.rows.len().div_ceil(64)];
+        for (own, &row) in self.rows.iter().enumerate() {
+            tight[own / 64] |= u64::from(has_bit(vertex, row)) << (own % 64);
+        }
+        tight
+    }
+
+    /// The coordinates that are not 0, given a value for some rows. Each is the slack of one row.
+    fn coordinates<'v>(&self, value: impl Fn(usize) -> Option<&'v F>) -> Column<F> {
+        let rows = self.coordinates.iter().zip(&self.at_origin.nonbasic);
+        let values = rows.filter_map(|(&k, &row)| Some((k, value(row)?.clone())));
+        values.filter(|(_, value)| !value.is_known_zero()).collect()
+    }
+
+    fn find_place(&self, tight: &[u64]) -> Result<Place<F>, Halt> {
+        let mut dictionary = self.at_origin.borrowed();
+        dictionary.move_to(|row| has_bit(tight, row), false)?;
+        Ok((self.coordinates(|row| Some(&dictionary.slacks[row])), dictionary.slack_size))
+    }
+
+    fn find_edges(
+        &self,
+        tight: &[u64],
+        resources: &mut Resources<'_>,
+    ) -> Result<Vec<Edge<F>>, Halt> {
+        let (mut dictionary, is_tight) = (self.at_origin.borrowed(), |row| has_bit(tight, row));
+        dictionary.move_to(is_tight, true)?;
+        let mut edges = Vec::new();
+        for_each_direction(&dictionary, is_tight, resources, |rates, size| {
+            let mut changed = dictionary.ratio_test(rates, size)?;
+            let rate = |row| rates.iter().find(|(own, _)| *own == row).map(|(_, rate)| rate);
+            let ray = changed.is_empty().then(|| self.coordinates(rate));
+            changed.extend(rates.iter().map(|(row, _)| *row).filter(|&row| is_tight(row)));
+            changed.iter_mut().for_each(|row| *row = self.rows[*row]);
+            changed.sort_unstable();
+            edges.push(Edge { changed, ray });
+            Ok(())
+        })?;
+        Ok(edges)
     }
 }

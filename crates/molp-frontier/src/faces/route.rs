@@ -1,10 +1,19 @@
 //! The efficient set by way of the frontier, for [`molp_enum::Options::route`].
 
-use molp_enum::{Listing, Route};
-use molp_model::{Number, Problem};
-use molp_run::{Budget, Callback};
-use molp_simplex::model::Model;
+use std::time::Duration;
 
+use molp_enum::{Listing, Route, StopReason};
+use molp_lp::certified::SparseForms;
+use molp_model::{Number, Problem, Real};
+use molp_run::checkpoint::Decoder;
+use molp_run::{Callback, Halt, Stop, Workers};
+use molp_simplex::arithmetic::{BigFloat, DoubleDouble};
+use molp_simplex::model::Model;
+use molp_simplex::sparse::{Certifier, State};
+
+use super::basis::FaceBasis;
+use super::set::Search;
+use super::visited::Visited;
 use crate::frontier::Frontier;
 use crate::options::{FaceDetail, Options};
 use crate::{Error, solve, solve_exact};
@@ -15,9 +24,13 @@ const SPARSE: usize = 8;
 /// With more objectives, or with more than two and a larger frontier, its facets cost more than a walk.
 const MAX_OBJECTIVES: usize = 4;
 const MAX_FRONTIER: u64 = 20_000;
+/// A run that is stopped while it finds the faces lists vertices of those it has for this long.
+const LISTING_AFTER_STOP: Duration = Duration::from_millis(200);
+
+type Solver<N> = fn(&Problem, &Options) -> Result<Frontier<N>, Error>;
 
 /// Lists the efficient set face by face, at a cost that follows its vertices and edges rather than
-/// its bases. It declines small and dense models, and faces with too many vertices.
+/// its bases. It declines small and dense models.
 ///
 /// ```
 /// # use molp_frontier::molp_model::{Format, Problem};
@@ -51,49 +64,126 @@ impl ByFaces {
         Self { on_face: Some(Callback::new(move |dimension| report(*dimension))), ..self }
     }
 
-    fn list<N>(
+    fn suits(&self, problem: &Problem, model: &Model<'_, Number>) -> bool {
+        let coefficients: usize = model.rows.iter().map(|terms| terms.len()).sum();
+        let is_sparse = model.cells() >= MIN_CELLS.max(SPARSE * coefficients);
+        let has_few_objectives = problem.objectives().len() <= MAX_OBJECTIVES;
+        (self.takes_any || is_sparse && has_few_objectives) && problem.cone().is_none()
+    }
+
+    /// The options of the frontier that gives the faces.
+    fn options<N: Real>(&self, problem: &Problem, listing: &Listing<'_, N>) -> Options {
+        let on_face = self.on_face.clone().unwrap_or_else(|| Callback::new(|_| {}));
+        Options {
+            faces: FaceDetail::Bases(on_face),
+            max_vertices: (problem.objectives().len() > 2).then_some(MAX_FRONTIER),
+            ..Options::new().counts_only(true).budget(listing.budget().clone())
+        }
+    }
+
+    fn list<N: Real>(
         &self,
         problem: &Problem,
-        budget: &Budget,
-        counts_only: bool,
-        search: fn(&Problem, &Options) -> Result<Frontier<N>, Error>,
-    ) -> Option<Listing<N>> {
-        let (model, objectives) = (Model::from(problem), problem.objectives().len());
-        let coefficients: usize = model.rows.iter().map(|terms| terms.len()).sum();
-        let suits =
-            model.cells() >= MIN_CELLS.max(SPARSE * coefficients) && objectives <= MAX_OBJECTIVES;
-        if !suits && !self.takes_any || problem.cone().is_some() {
-            return None;
+        listing: &mut Listing<'_, N>,
+        mut saved: Option<Decoder>,
+        solver: Solver<N>,
+    ) -> Result<bool, Error> {
+        let (model, mut stop) = (Model::from(problem), listing.budget().stop());
+        let (mut faces, mut visited, mut early_stop) = (Vec::new(), Visited::default(), None);
+        if let Some(from) = &mut saved {
+            let (variables, vertices) = (model.bounds.len(), listing.counts().vertices as usize);
+            faces = from.list(|from| FaceBasis::restore(from, variables))?;
+            visited = Visited::restore(from, 2 * variables, vertices)?;
+            let is_whole = from.is_empty();
+            from.require(is_whole && visited.faces() <= faces.len())?;
+        } else if !self.suits(problem, &model) {
+            return Ok(false);
         }
-        let faces =
-            FaceDetail::Vertices(self.on_face.clone().unwrap_or_else(|| Callback::new(|_| {})));
-        let max_vertices = (objectives > 2).then_some(MAX_FRONTIER);
-        let options = Options {
-            faces,
-            max_vertices,
-            counts_only,
-            ..Options::new().plans(false).budget(budget.clone())
-        };
-        search(problem, &options).ok()?.listing
+
+        if faces.is_empty() {
+            let Ok(frontier) = solver(problem, &self.options(problem, listing)) else {
+                return Ok(false);
+            };
+            early_stop = frontier.status.stop_reason().filter(|reason| *reason == stop.reason());
+            faces = frontier.face_bases.unwrap_or_default();
+            // The search for the faces saves nothing. If its time runs out twice, the walk takes over.
+            let is_repeated = saved.is_some() && early_stop == Some(StopReason::TimeLimit);
+            if is_repeated || faces.is_empty() && early_stop.is_none() {
+                return Ok(false);
+            } else if early_stop.is_some() {
+                faces.truncate(if listing.keeps_checkpoint() { 0 } else { usize::MAX });
+                stop = Stop::new(Some(LISTING_AFTER_STOP), None);
+            }
+        }
+
+        let workers = Workers::new(listing.budget().threads.map_or(0, usize::from));
+        let forms = SparseForms::new(model);
+        let (model, faces) = (&forms.model, &faces[..]);
+        let mut search = Search { model, faces, listing, visited, workers, stop, failure: None };
+        if saved.is_none() {
+            search.save()?;
+        }
+        match search_faces(&mut search, &forms) {
+            Ok(()) => early_stop.into_iter().for_each(|reason| search.listing.stop(reason)),
+            Err(Halt::Unsettled) => return Err(Error::Numerical),
+            Err(Halt::Stopped) if search.stop.check().is_ok() => {
+                search.listing.stop(StopReason::MemoryLimit);
+            }
+            Err(Halt::Stopped) => search.listing.stop(early_stop.unwrap_or(search.stop.reason())),
+        }
+        match search.failure.take() {
+            Some(failure) => Err(failure),
+            None if early_stop.is_some() && !faces.is_empty() => Ok(true),
+            None => search.save().map(|()| true),
+        }
     }
+}
+
+/// Searches each face that is not done, in the first arithmetic that leaves no doubt.
+fn search_faces<N: Real>(
+    search: &mut Search<'_, '_, N>,
+    forms: &SparseForms<'_>,
+) -> Result<(), Halt> {
+    let mut states = vec![State::Basic; forms.model.bounds.len()];
+    let (mut double, mut long, mut exact) = (None, None, None);
+    for (index, face) in search.faces.iter().enumerate() {
+        face.apply(&mut states);
+        let mut ending =
+            if index + 1 < search.visited.faces() { Ok(()) } else { Err(Halt::Unsettled) };
+        if const { !N::EXACT } && ending == Err(Halt::Unsettled) {
+            let certifier =
+                double.get_or_insert_with(|| Certifier::new(forms.fine::<DoubleDouble>()));
+            ending = search.search_face(certifier, index, &states);
+        }
+        if const { !N::EXACT } && ending == Err(Halt::Unsettled) {
+            let certifier = long.get_or_insert_with(|| Certifier::new(forms.fine::<BigFloat>()));
+            ending = search.search_face(certifier, index, &states);
+        }
+        if ending == Err(Halt::Unsettled) {
+            let certifier = exact.get_or_insert_with(|| Certifier::new(forms.fine::<Number>()));
+            ending = search.search_face(certifier, index, &states);
+        }
+        ending?;
+    }
+    Ok(())
 }
 
 impl Route for ByFaces {
     fn in_floats(
         &self,
         problem: &Problem,
-        budget: &Budget,
-        counts_only: bool,
-    ) -> Option<Listing<f64>> {
-        self.list(problem, budget, counts_only, solve)
+        listing: &mut Listing<'_, f64>,
+        saved: Option<Decoder>,
+    ) -> Result<bool, Error> {
+        self.list(problem, listing, saved, solve)
     }
 
     fn in_fractions(
         &self,
         problem: &Problem,
-        budget: &Budget,
-        counts_only: bool,
-    ) -> Option<Listing<Number>> {
-        self.list(problem, budget, counts_only, solve_exact)
+        listing: &mut Listing<'_, Number>,
+        saved: Option<Decoder>,
+    ) -> Result<bool, Error> {
+        self.list(problem, listing, saved, solve_exact)
     }
 }

@@ -157,6 +157,12 @@ impl<F: Field> Hull<F> {
         self.equations = equations.into_iter().map(|normal| Normal::new(normal).0).collect();
     }
 
+    /// Gives back the memory that only adding a generator needs.
+    pub fn free_scratch(&mut self) {
+        self.neighbourhood = Neighbourhood::default();
+        self.through.iter_mut().for_each(Vec::shrink_to_fit);
+    }
+
     /// Narrows a facet's depth.
     pub fn narrow_depth(&mut self, number: usize, depth: f64) {
         if let Some(facet) = &mut self.facets[number] {

@@ -220,6 +220,11 @@ impl Decoder {
         self.error(Reason::OtherRun(why.to_string()))
     }
 
+    /// Whether the next whole number, which is left unread, is this one modulo 256.
+    pub fn starts_with(&mut self, byte: u8) -> bool {
+        self.input.fill_buf().is_ok_and(|bytes| bytes.first() == Some(&byte))
+    }
+
     /// Whether all has been read.
     pub fn is_empty(&mut self) -> bool {
         self.input.fill_buf().is_ok_and(<[u8]>::is_empty)

@@ -161,6 +161,18 @@ pub fn negated_if<F: Field>(value: &F, negate: bool) -> F {
     if negate { value.negated() } else { value.clone() }
 }
 
+/// A number with the sign of the first quotient less the second, and what its error is in proportion
+/// to. Each quotient is a gap and a positive rate, whose errors are in proportion to the two sizes.
+#[inline]
+pub fn cross_difference<F: Field>(
+    [[gap, rate], [other_gap, other_rate]]: [[&F; 2]; 2],
+    [gap_size, rate_size]: [f64; 2],
+) -> (F, f64) {
+    let [gaps, rates] =
+        [[gap, other_gap], [rate, other_rate]].map(|[a, b]| a.approx().abs() + b.approx().abs());
+    (gap.times(other_rate).minus(&other_gap.times(rate)), gap_size * rates + rate_size * gaps)
+}
+
 /// A vector in which every sign is sure and every zero is stored as one.
 pub fn cleared<F: Field>(vector: &[F], size: f64) -> Result<Vec<F>, Halt> {
     let clear =

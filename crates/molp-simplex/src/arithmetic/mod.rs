@@ -18,7 +18,7 @@ pub use denominator::{common_denominator, nearest_whole};
 pub use double_double::DoubleDouble;
 pub(crate) use double_double::two_sum;
 pub(crate) use field::{DOUBLE_DOUBLE_TOLERANCE, LAST_DIGIT, SPARSE_TOLERANCE, cleared};
-pub use field::{Field, as_floats, negated_if};
+pub use field::{Field, as_floats, cross_difference, negated_if};
 pub use ring::{Integer, Precision, Ring};
 pub(crate) use simd::larger;
 pub use simd::vectorised;

@@ -63,6 +63,24 @@ impl<F: Field> Certifier<'_, F> {
         Ok(OptimalFace { tight: tight.collect(), point: self.point.clone(), directions, has_line })
     }
 
+    /// The face whose directions leave these bounds, at the basis where [`Self::optimal_face`] ended.
+    /// That may have been in another arithmetic.
+    #[inline(never)]
+    pub fn face_at(&mut self, states: &[State], left: &[Side]) -> Result<OptimalFace<F>, Halt> {
+        self.adopt(states)?;
+        self.locate();
+        let (mut directions, mut moves) = (Vec::new(), vec![false; states.len()]);
+        for &side in left {
+            self.compute_column(side.variable);
+            let changes = self.changes(side);
+            changes.iter().for_each(|(j, _)| moves[*j] = true);
+            directions.push((side, changes));
+        }
+        let sides = self.nonbasic_sides().chain(self.tight_sides()?);
+        let tight = sides.filter(|side| !moves[side.variable]).collect();
+        Ok(OptimalFace { tight, point: self.point.clone(), directions, has_line: false })
+    }
+
     /// The variables that change along the last column's edge.
     fn changes(&self, left: Side) -> Vec<(usize, F)> {
         let basic = self
@@ -133,12 +151,12 @@ impl<F: Field> Certifier<'_, F> {
 }
 
 impl<F: Field> OptimalFace<F> {
-    /// The change in every variable for these steps along the directions, and the size of its terms.
-    pub fn step(&self, steps: &[F]) -> (Vec<F>, f64) {
+    /// The change in every variable for these steps along some directions, and the size of its terms.
+    #[inline(never)]
+    pub fn step(&self, steps: &[(usize, F)]) -> (Vec<F>, f64) {
         let (mut change, mut size) = (vec![F::ZERO; self.point.len()], 0.0);
-        for ((_, direction), step) in
-            self.directions.iter().zip(steps).filter(|(_, step)| !step.is_known_zero())
-        {
+        for (index, step) in steps {
+            let direction = &self.directions[*index].1;
             direction
                 .iter()
                 .for_each(|(j, entry)| change[*j] = change[*j].add_product(entry, step));

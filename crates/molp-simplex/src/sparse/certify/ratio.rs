@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use molp_run::Halt;
 
 use super::basis::{Certifier, sign, tolerance};
-use crate::arithmetic::{Field, negated_if};
+use crate::arithmetic::{Field, cross_difference, negated_if};
 use crate::model::Side;
 
 /// Covers the rounding in a quotient of two float estimates.
@@ -26,11 +26,9 @@ pub type TieBreak<'a, F> = &'a dyn Fn(&Ratio<F>, &Ratio<F>) -> Result<Ordering, 
 impl<F: Field> Ratio<F> {
     /// Which gap closes first, where gaps and rates have errors in proportion to these sizes. Both
     /// rates must be positive.
-    pub fn compare(&self, other: &Self, [gap_size, rate_size]: [f64; 2]) -> Result<Ordering, Halt> {
-        let [gaps, rates] = [[&self.gap, &other.gap], [&self.rate, &other.rate]]
-            .map(|[a, b]| a.approx().abs() + b.approx().abs());
-        let difference = self.gap.times(&other.rate).minus(&other.gap.times(&self.rate));
-        sign(&difference, gap_size * rates + rate_size * gaps)
+    pub fn compare(&self, other: &Self, sizes: [f64; 2]) -> Result<Ordering, Halt> {
+        let (difference, size) = cross_difference([self, other].map(|r| [&r.gap, &r.rate]), sizes);
+        sign(&difference, size)
     }
 }
 

@@ -1,0 +1,130 @@
+//! The slacks of a polyhedron's inequalities, in terms of some that are tight at a vertex.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use molp_run::Halt;
+use molp_simplex::arithmetic::{Field, cross_difference};
+
+/// How fast some slacks change, by rising row. None of the rates is zero.
+pub type Column<F> = Vec<(usize, F)>;
+
+#[derive(Clone)]
+pub struct Dictionary<'p, F: Clone> {
+    /// For each column, the row whose slack it raises at a rate of 1.
+    pub nonbasic: Vec<usize>,
+    pub columns: Vec<Cow<'p, [(usize, F)]>>,
+    /// Each row's slack at the vertex.
+    pub slacks: Vec<F>,
+    /// What the errors of the slacks and of the rates are in proportion to.
+    pub slack_size: f64,
+    pub rate_size: f64,
+}
+
+/// The largest size of a rate, and at least 1.
+pub fn largest_rate<F: Field>(column: &[(usize, F)]) -> f64 {
+    column.iter().fold(1.0, |size, (_, rate)| rate.approx().abs().max(size))
+}
+
+fn rate<F>(column: &[(usize, F)], row: usize) -> Option<&F> {
+    column.binary_search_by_key(&row, |(own, _)| *own).ok().map(|at| &column[at].1)
+}
+
+/// `column + factor · other`
+pub fn add_multiple<F: Field>(
+    column: &[(usize, F)],
+    factor: &F,
+    other: &[(usize, F)],
+) -> Column<F> {
+    let (mut sum, mut own) = (Vec::with_capacity(column.len() + other.len()), column);
+    for (row, rate) in other {
+        let before = own.iter().take_while(|(own, _)| own < row).count();
+        sum.extend_from_slice(&own[..before]);
+        own = &own[before..];
+        let total = match own.split_first().filter(|((own, _), _)| own == row) {
+            Some(((_, first), rest)) => {
+                own = rest;
+                first.add_product(factor, rate)
+            }
+            None => factor.times(rate),
+        };
+        sum.extend((!total.is_known_zero()).then_some((*row, total)));
+    }
+    sum.extend_from_slice(own);
+    sum
+}
+
+impl<F: Field> Dictionary<'_, F> {
+    /// The same, with borrowed columns.
+    pub fn borrowed(&self) -> Dictionary<'_, F> {
+        let columns = self.columns.iter().map(|column| Cow::Borrowed(&column[..])).collect();
+        Dictionary {
+            columns,
+            nonbasic: self.nonbasic.clone(),
+            slacks: self.slacks.clone(),
+            ..*self
+        }
+    }
+
+    /// Pivots to the vertex at which just these rows are tight. Unless it `keeps_columns`, only the
+    /// slacks are of use afterwards.
+    pub fn move_to(
+        &mut self,
+        is_tight: impl Fn(usize) -> bool,
+        keeps_columns: bool,
+    ) -> Result<(), Halt> {
+        let mut leaving =
+            Vec::from_iter((0..self.columns.len()).filter(|&j| !is_tight(self.nonbasic[j])));
+        while let Some(j) = leaving.pop() {
+            let tight = self.columns[j].iter().filter(|(row, _)| is_tight(*row));
+            let largest = tight.max_by(|a, b| a.1.approx().abs().total_cmp(&b.1.approx().abs()));
+            let (row, pivot) = largest.ok_or(Halt::Unsettled)?;
+            pivot.sure_sign(self.rate_size)?;
+            let (row, inverse) = (*row, pivot.inverse());
+            let column = add_multiple(&[], &inverse, &self.columns[j]);
+            let size = largest_rate(&column);
+            let others =
+                if keeps_columns { &Vec::from_iter(0..self.columns.len()) } else { &leaving };
+            for &other in others.iter().filter(|&&other| other != j) {
+                let Some(factor) = rate(&self.columns[other], row).map(F::negated) else {
+                    continue;
+                };
+                self.rate_size = self.rate_size.max(size * factor.approx().abs());
+                self.columns[other] = add_multiple(&self.columns[other], &factor, &column).into();
+            }
+            let step = self.slacks[row].negated();
+            for (row, rate) in &column {
+                self.slacks[*row] = self.slacks[*row].add_product(&step, rate);
+            }
+            self.rate_size = self.rate_size.max(size);
+            self.slack_size = self.slack_size.max(size * step.approx().abs());
+            (self.nonbasic[j], self.columns[j]) = (row, column.into());
+        }
+        Ok(())
+    }
+
+    /// The rows that become tight first as the slacks change at these rates, whose errors are in
+    /// proportion to `size`. There are none on a ray. No tight row may fall.
+    pub fn ratio_test(&self, rates: &[(usize, F)], size: f64) -> Result<Vec<usize>, Halt> {
+        let (mut rows, mut first) = (Vec::new(), None::<(&F, F)>);
+        for (row, rate) in rates {
+            if rate.sure_sign(size)?.is_gt() {
+                continue;
+            }
+            let (gap, rate) = (&self.slacks[*row], rate.negated());
+            gap.sure_sign(self.slack_size)?.is_gt().then_some(()).ok_or(Halt::Unsettled)?;
+            let order = first.as_ref().map_or(Ok(Ordering::Less), |(least, fastest)| {
+                let gap_size = self.slack_size + gap.approx() + least.approx();
+                let ratios = [[gap, &rate], [*least, fastest]];
+                let (difference, size) = cross_difference(ratios, [gap_size, size]);
+                difference.sure_sign(size)
+            })?;
+            if order.is_lt() {
+                rows.clear();
+                first = Some((gap, rate));
+            }
+            rows.extend(order.is_le().then_some(*row));
+        }
+        Ok(rows)
+    }
+}
