@@ -4,18 +4,21 @@
 //! objective can be better at once.
 
 use molp_enum::{Check, Improvement, Limit, Plan, Verdict};
-use molp_model::{Number, Problem, Real};
+use molp_model::{Bounds, Number, Problem, Real};
 use molp_simplex::model::{Model, Side};
 
 use crate::error::{Ending, Error};
 use crate::goals::less_shortfall;
 use crate::options::Options;
-use crate::sequence::{Cap, Cost, Sequence, Setting};
+use crate::sequence::{Cap, Cost, Sequence, Setting, with_sum_one};
 
 /// The usual tolerance of other solvers.
 pub const SOLVER_TOLERANCE: f64 = 1e-6;
 /// Unless a tolerance is given, a continuous model of up to this many cells is judged exactly.
 const EXACT_CELLS: usize = 5_000;
+/// The most that one term adds to the error of a sum in floats, as a share of the terms' size. It
+/// covers a factor that is too small for a float, beside a value that is nearly too large.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// Judges a plan.
 ///
@@ -54,6 +57,7 @@ pub fn check(problem: &Problem, plan: &Plan, options: &Options) -> Result<Option
 /// A plan's values, with how far each may be from what was meant.
 struct Rounded<'a> {
     x: &'a [Number],
+    floats: Vec<f64>,
     margins: &'a [Number],
     tolerance: f64,
 }
@@ -61,10 +65,7 @@ struct Rounded<'a> {
 impl Rounded<'_> {
     /// The size of a sum's terms, and at least 1.
     fn size(&self, terms: &[(usize, Number)]) -> f64 {
-        1.0 + terms
-            .iter()
-            .map(|(j, factor)| (factor.to_f64() * self.x[*j].to_f64()).abs())
-            .sum::<f64>()
+        1.0 + terms.iter().map(|(j, factor)| (factor.to_f64() * self.floats[*j]).abs()).sum::<f64>()
     }
 
     /// The error that a sum may have.
@@ -82,12 +83,25 @@ impl Rounded<'_> {
             .sum()
     }
 
+    /// Whether floats can tell that a sum misses its bounds by no more than its error.
+    fn is_clearly_within(&self, terms: &[(usize, Number)], bounds: &Bounds) -> bool {
+        let products = terms.iter().map(|(j, factor)| factor.to_f64() * self.floats[*j]);
+        let (sum, size) = products.fold((0.0, 1.0), |(sum, size), t| (sum + t, size + t.abs()));
+        let room = (self.tolerance - ROUNDING * (terms.len() + 4) as f64) * size;
+        [(-1.0, &bounds.lower), (1.0, &bounds.upper)].into_iter().all(|(way, end)| {
+            end.as_ref().is_none_or(|end| size.is_finite() && way * (sum - end.to_f64()) <= room)
+        })
+    }
+
     fn violations(&self, model: &Model<'_, Number>) -> Vec<(Limit, Number)> {
         let mut broken = Vec::new();
         for (variable, bounds) in model.bounds.iter().enumerate() {
             let own = [(variable, Number::ONE)];
             let terms =
                 variable.checked_sub(model.columns()).map_or(&own[..], |row| model.rows[row]);
+            if self.is_clearly_within(terms, bounds) {
+                continue;
+            }
             let value = self.sum(terms);
             for (upper, end) in [(false, &bounds.lower), (true, &bounds.upper)] {
                 let Some(end) =
@@ -113,7 +127,8 @@ fn judge(
     margins: &[Number],
     tolerance: f64,
 ) -> Result<Check, Ending> {
-    let (problem, plan) = (setting.problem, Rounded { x: &x, margins, tolerance });
+    let floats = x.iter().map(Number::to_f64).collect();
+    let (problem, plan) = (setting.problem, Rounded { x: &x, floats, margins, tolerance });
     let mut check =
         Check::new(problem, x.clone(), Verdict::Infeasible(plan.violations(&Model::from(problem))));
     check.tolerance = (tolerance > 0.0).then_some(tolerance);
@@ -139,6 +154,10 @@ fn judge(
         criteria.push((cost, if setting.is_exact { Number::ZERO } else { error }));
     }
     let shortfall = setting.axis(setting.objectives());
+    if let Some(weights) = efficient_by_duals(&mut sequence, &shortfall, &criteria)? {
+        check.verdict = Verdict::Efficient(weights);
+        return Ok(check);
+    }
     let costs: Vec<Cost> =
         [shortfall].into_iter().chain(criteria.iter().map(|(cost, _)| cost.clone())).collect();
     let mut best = match sequence.minimize(&costs, true) {
@@ -172,4 +191,23 @@ fn judge(
         check.verdict = Verdict::Efficient(sequence.weights());
     }
     Ok(check)
+}
+
+/// Weights that prove a plan efficient within each criterion's error, from the duals of the least
+/// shortfall alone. Such a plan is a hair from a vertex, which makes the optimum itself dear to prove.
+///
+/// The weighted gains of any plan add up to at most the negated bound, and none is negative if that
+/// plan is as good in all.
+fn efficient_by_duals(
+    sequence: &mut Sequence<'_>,
+    shortfall: &Cost,
+    criteria: &[(Cost, Number)],
+) -> Result<Option<Vec<Number>>, Ending> {
+    let Some((bound, duals)) = sequence.lower_bound(shortfall, -1.0)? else { return Ok(None) };
+    let pairs = || criteria.iter().zip(&duals);
+    if !pairs().all(|((_, error), dual)| dual.is_positive() && dual * error >= -&bound) {
+        return Ok(None);
+    }
+    let weight = |k: usize| pairs().map(|((cost, _), dual)| &cost[k] * dual).sum::<Number>();
+    Ok(Some(with_sum_one(&Vec::from_iter((0..sequence.setting.objectives()).map(weight)))))
 }

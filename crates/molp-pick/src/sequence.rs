@@ -132,28 +132,57 @@ impl<'a> Sequence<'a> {
         work(model)
     }
 
+    /// Gives `work` a solver of that model at the last basis, and keeps the basis that it ends at.
+    fn in_session<R>(
+        &mut self,
+        work: &mut dyn FnMut(&mut Session<'_>) -> Result<R, Ending>,
+    ) -> Result<R, Ending> {
+        let (result, states, effort) = self.with_model(|model| {
+            let (forms, setting) = (SparseForms::new(model), self.setting);
+            let mut session = Session::new(&forms, setting.is_exact, setting.solver)
+                .map_err(|error| Ending::Failed(molp_enum::Error::Solver(error).into()))?;
+            self.states.iter().for_each(|states| session.set_states(states));
+            *session.effort() = self.effort;
+            Ok::<_, Ending>((work(&mut session), session.states().to_vec(), *session.effort()))
+        })?;
+        (self.states, self.effort) = (Some(states), effort);
+        result
+    }
+
+    /// A value below which a cost cannot fall, with the dual value of each cap. `None` if floats find it
+    /// to be under `least`, or the model is exact or has integers. No cost may be held yet.
+    pub fn lower_bound(
+        &mut self,
+        cost: &Cost,
+        least: f64,
+    ) -> Result<Option<(Number, Vec<Number>)>, Ending> {
+        let (setting, caps) = (self.setting, self.caps.len());
+        if setting.is_exact || setting.problem.first_integer().is_some() {
+            return Ok(None);
+        }
+        self.in_session(&mut |session| {
+            let first_cap = session.states().len() - caps;
+            Ok(session.lower_bound(cost, least, &setting.stop)?.map(|(bound, slopes)| {
+                let mut duals = vec![Number::ZERO; caps];
+                for (variable, slope) in slopes.into_iter().filter(|(j, _)| *j >= first_cap) {
+                    duals[variable - first_cap] = slope;
+                }
+                (bound, duals)
+            }))
+        })
+    }
+
     /// Minimises these costs in turn. Each is then kept at its least, the last only if `holds_last`.
     /// The optimum's `x` and `y` end with the shortfall.
     pub fn minimize(&mut self, costs: &[Cost], holds_last: bool) -> Result<Vertex, Ending> {
-        let (mut held, mut basis) = (std::mem::take(&mut self.held), None);
+        let (mut held, stop) = (std::mem::take(&mut self.held), &self.setting.stop);
         let solved = match self.setting.problem.first_integer() {
             Some(_) => self.with_model(|model| self.search(model, costs)),
-            None => self.with_model(|model| {
-                let (forms, setting) = (SparseForms::new(model), self.setting);
-                let mut session = Session::new(&forms, setting.is_exact, setting.solver)
-                    .map_err(|error| Ending::Failed(molp_enum::Error::Solver(error).into()))?;
-                self.states.iter().for_each(|states| session.set_states(states));
-                *session.effort() = self.effort;
-                let solved =
-                    solve_in_order(&mut session, &mut held, costs, holds_last, &setting.stop);
-                basis = Some((session.states().to_vec(), *session.effort()));
-                solved
+            None => self.in_session(&mut |session| {
+                solve_in_order(session, &mut held, costs, holds_last, stop)
             }),
         };
         self.held = held;
-        if let Some((states, effort)) = basis {
-            (self.states, self.effort) = (Some(states), effort);
-        }
         let columns = self.setting.problem.variables().len();
         match solved? {
             Solved::Optimal(vertex) => {
@@ -245,12 +274,17 @@ impl<'a> Sequence<'a> {
             .rev()
             .zip(slopes.iter().rev())
             .for_each(|(cap, slope)| add(&cap.cost, slope));
-        let total: Number = weights.iter().map(Number::abs).sum();
-        weights
-            .iter()
-            .map(|weight| if total.is_zero() { Number::ZERO } else { weight / &total })
-            .collect()
+        with_sum_one(&weights)
     }
+}
+
+/// Weights in the same proportions, whose sizes add up to 1.
+pub fn with_sum_one(weights: &[Number]) -> Vec<Number> {
+    let total: Number = weights.iter().map(Number::abs).sum();
+    weights
+        .iter()
+        .map(|weight| if total.is_zero() { Number::ZERO } else { weight / &total })
+        .collect()
 }
 
 fn solve_in_order(

@@ -31,8 +31,10 @@ pub struct Vertex {
     pub y: Vec<Number>,
     /// How fast the sum rises as each nonbasic variable leaves its bound, where that is not 0. It is
     /// negative only for one that is held.
-    pub slopes: Vec<(usize, Number)>,
+    pub slopes: Slopes,
 }
+
+type Slopes = Vec<(usize, Number)>;
 
 /// A solver at a basis, some of whose nonbasic variables may be held at their bounds.
 pub struct Session<'a> {
@@ -127,6 +129,33 @@ impl<'a> Session<'a> {
         solved
     }
 
+    /// A value below which that sum cannot fall, its constants aside, and the [slopes](Vertex::slopes)
+    /// that prove it. It takes no pivot in a fine arithmetic, so it is `None` if the basis that floats
+    /// find is not dual feasible, and also if they find the sum to be under `least`.
+    pub fn lower_bound(
+        &mut self,
+        weights: &[Number],
+        least: f64,
+        stop: &Stop,
+    ) -> Result<Option<(Number, Slopes)>, Halt> {
+        let forms = self.forms;
+        let (weights, factor) = forms.scaled_weights(weights);
+        if forms.model.crossed().is_some()
+            || self.propose(&Vec::from_iter(weights.iter().map(Number::to_f64)), stop)?
+                != Ending::Optimal
+            || self.proposer.revised.cost().0 * factor.to_f64() < least
+        {
+            return Ok(None);
+        }
+        let certifier = self.certifier.get_or_insert_with(|| Certifier::new(forms.fine()));
+        let weights = Vec::from_iter(weights.iter().map(<DoubleDouble as Field>::of));
+        certifier.hold(&self.held);
+        let bound = certifier.lower_bound(&weights, &self.proposer.revised).ok().flatten();
+        Ok(bound.map(|(bound, _)| {
+            (bound.result::<Number>() * &factor, slopes(certifier, &weights, &factor))
+        }))
+    }
+
     /// Has floats find a basis, and takes it if it keeps the held variables nonbasic.
     fn propose(&mut self, weights: &[f64], stop: &Stop) -> Result<Ending, Halt> {
         let Proposer { revised, outside } = &mut self.proposer;
@@ -178,15 +207,8 @@ impl Task<'_> {
             Proof::Unbounded(direction) => Solved::Unbounded(form.direction(&direction)),
             Proof::Optimal { .. } if !self.wants_numbers => Solved::Optimal(Vertex::default()),
             Proof::Optimal { .. } => {
-                let (point, rates) = (certifier.vertex()?, certifier.reduced_costs(&weights));
-                let mut slopes = Vec::new();
-                for Side { variable, upper } in certifier.nonbasic_sides() {
-                    if !rates.values[variable].is_known_zero() {
-                        let unit = F::of(&form.variable_units()[variable]);
-                        let slope = negated_if(&rates.values[variable], upper).times(&unit);
-                        slopes.push((variable, slope.result::<Number>() * &self.factor));
-                    }
-                }
+                let (point, slopes) =
+                    (certifier.vertex()?, slopes(certifier, &weights, &self.factor));
                 let y = form.objective_values(&self.forms.model, &point)?;
                 Solved::Optimal(Vertex { x: form.plan(&point.0), y, slopes })
             }
@@ -194,4 +216,16 @@ impl Task<'_> {
         states.copy_from_slice(certifier.states());
         Ok(solved)
     }
+}
+
+/// The [slopes](Vertex::slopes) at the certifier's basis, for a scaled cost that `factor` makes the user's.
+fn slopes<F: Field>(certifier: &mut Certifier<'_, F>, weights: &[F], factor: &Number) -> Slopes {
+    let (rates, units) =
+        (certifier.reduced_costs(weights).values, certifier.form().variable_units());
+    let priced = certifier.nonbasic_sides().filter(|side| !rates[side.variable].is_known_zero());
+    let slope = |Side { variable, upper }| {
+        let slope = negated_if(&rates[variable], upper).times(&F::of(&units[variable]));
+        (variable, slope.result::<Number>() * factor)
+    };
+    priced.map(slope).collect()
 }

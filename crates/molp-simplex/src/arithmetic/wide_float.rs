@@ -36,7 +36,7 @@ impl WideFloat {
 
     #[inline(always)]
     fn new(mut words: [u64; WORDS], mut exponent: i64, is_negative: bool) -> Self {
-        if words == [0; WORDS] {
+        if words.iter().fold(0, |any, word| any | word) == 0 {
             return Self::ZERO;
         }
         while words[WORDS - 1] == 0 {

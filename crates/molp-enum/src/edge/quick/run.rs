@@ -231,10 +231,11 @@ impl<'a, S: Simd, const H: usize> Run<'a, S, H> {
         let mask = u64::from(u32::MAX);
         let flip = sign.to_bits() & 1 << 63;
         let columns = self.cells[row / H * (self.width + 1)..][..self.width].iter().zip(0..);
-        let best = columns
-            .inspect(|_| stay_scalar())
-            .map(|(cells, j)| (cells[row % H].to_bits() ^ flip) & !mask | j)
-            .max()?;
+        let mut best = 0;
+        for (cells, j) in columns {
+            stay_scalar();
+            best = best.max((cells[row % H].to_bits() ^ flip) & !mask | j);
+        }
         (f64::from_bits(best & !mask) < 0.0).then_some((best & mask) as usize)
     }
 

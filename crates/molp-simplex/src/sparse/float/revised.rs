@@ -250,7 +250,12 @@ impl<'a> Revised<'a> {
                 self.primal.perturb(&mut self.basis, perturbation.min(PERTURBATIONS[1]));
             }
             self.basis.costs.copy_from_slice(&self.basis.true_costs);
-            let ending = self.primal.solve(&mut self.basis, stop)?;
+            let ending = self.primal.solve(&mut self.basis, stop);
+            if ending.is_err() && is_feasible {
+                // The next solve goes on with the same factorisation and steepest-edge weights.
+                self.start = Start::Feasible;
+            }
+            let ending = ending?;
             let is_done = self.find_point() || ending == Ending::Optimal && self.cost().0 >= enough;
             if is_done {
                 if !is_feasible {
