@@ -4,6 +4,7 @@ mod backends;
 mod checkpoints;
 mod convert;
 mod docs;
+mod faces;
 mod families;
 mod frontier;
 mod input;

@@ -1,15 +1,18 @@
 //! The faces behind a frontier, against the walk over all bases.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use molp::enumerate::{Route, solve_faces_exact};
+use molp::enumerate::solve_faces_exact;
 use molp::frontier::ByFaces;
 use molp::{Number, Options, Problem, Status};
 use xtask::seeded::{SPARSE_FAMILIES, Size};
 use xtask::stress::compare;
 
-use crate::{as_text, for_each_sheet};
+use crate::resume::in_stages;
+use crate::search::assert_part;
+use crate::{as_text, exact, for_each_sheet, graph};
 
 /// The walk is the reference, so a problem with more bases than this is left out.
 const MOST_BASES: u64 = 2_000;
@@ -33,11 +36,14 @@ fn for_each_problem(check: impl Fn(&Problem)) {
 
 #[test]
 fn the_route_by_faces_lists_what_the_walk_lists() {
-    let taken = std::sync::atomic::AtomicUsize::new(0);
+    let faces = Arc::new(AtomicUsize::new(0));
     for_each_problem(|problem| {
-        let (walk, route) = (Options::new().threads(1), ByFaces::new().always());
+        let seen = Arc::clone(&faces);
+        let route =
+            ByFaces::new().always().on_face(move |_| _ = seen.fetch_add(1, Ordering::Relaxed));
+        let walk = Options::new().threads(1);
         let (truth, options) =
-            (molp::solve_exact(problem, &walk).unwrap(), walk.route(Arc::new(route.clone())));
+            (molp::solve_exact(problem, &walk).unwrap(), walk.route(Arc::new(route)));
         assert_eq!(
             compare(&molp::solve(problem, &options).unwrap(), &truth),
             Ok(()),
@@ -52,10 +58,30 @@ fn the_route_by_faces_lists_what_the_walk_lists() {
             (exact.counts, plans(&exact.set), exact.set.rays()),
             (truth.counts, plans(&truth.set), truth.set.rays())
         );
-        let is_taken = route.in_floats(problem, &Default::default(), true).is_some();
-        taken.fetch_add(usize::from(is_taken), std::sync::atomic::Ordering::Relaxed);
     });
-    assert!(taken.into_inner() > 100);
+    assert!(faces.load(Ordering::Relaxed) > 400);
+}
+
+#[test]
+fn the_route_by_faces_goes_on_from_a_vertex_limit() {
+    for_each_sheet(Size::Small, 6, |dense, _| {
+        let (problem, route) = (dense.problem(), Arc::new(ByFaces::new().always()));
+        let (whole, options) = (exact(&problem), Options::new().route(route));
+        let all = whole.counts.vertices;
+        let resumed = in_stages(all, |checkpoint, limit, _| {
+            let options = options.clone().checkpoint(checkpoint).max_vertices(limit);
+            let part = molp::solve_exact(&problem, &options).unwrap();
+            assert_eq!(part.counts.vertices, limit.min(all));
+            assert_part(&part.set, &whole.set);
+            part
+        });
+        assert_eq!(graph(&resumed.set), graph(&whole.set));
+        let counted = in_stages(all, |checkpoint, limit, _| {
+            molp::count(&problem, &options.clone().checkpoint(checkpoint).max_vertices(limit))
+                .unwrap()
+        });
+        assert_eq!(counted.counts, whole.counts);
+    });
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Maximal faces, the check of one plan, and the verifier, on the seeded families.
 
 use molp::enumerate::{self, Face, Plan, Verdict, solve_faces, solve_faces_exact};
+use molp::pick::Hints;
 use molp::report::{Report, SolveReport};
-use molp::verify::{self, Claim, Part};
+use molp::verify::{self, Advice, Adviser, Claim, Hint, Part};
 use molp::{Number, Problem, Solution};
 use serde_json::{Value, json};
 use xtask::seeded::{Draw, Size};
@@ -137,8 +138,43 @@ pub fn saved(report: impl Report) -> Value {
     serde_json::from_slice(&bytes).unwrap()
 }
 
+/// An adviser whose answers are for other weights, or are damaged, two times in three.
+struct Unreliable(Hints);
+
+impl Adviser for Unreliable {
+    fn open<'a>(&'a self, problem: &'a Problem) -> Option<Advice<'a>> {
+        let (mut advice, mut turn) = (self.0.open(problem)?, 0);
+        Some(Box::new(move |weights| {
+            turn += 1;
+            let reversed = Vec::from_iter(weights.iter().rev().cloned());
+            let mut hint = advice(if turn % 3 == 0 { &reversed } else { weights })?;
+            match &mut hint {
+                Hint::Optimal(basis) if turn % 3 == 1 => basis.rotate_left(turn % 2),
+                Hint::Unbounded(direction) if turn % 3 == 1 => direction[0] = Number::from(-7),
+                _ => {}
+            }
+            Some(hint)
+        }))
+    }
+
+    fn suits_faces(&self, _: &Problem) -> bool {
+        true
+    }
+}
+
+/// The verdict, which must be the same with no hints, with right ones and with wrong ones.
 pub fn judge(problem: &Problem, result: &Value) -> Result<Claim, (Part, String)> {
-    judge_with(problem, result, verify::Options::new())
+    let (hints, plain) = (Hints::default().always(), verify::Options::new);
+    let verdict = judge_with(problem, result, plain());
+    for options in [plain().adviser(hints.clone()), plain().adviser(Unreliable(hints))] {
+        let hinted = judge_with(problem, result, options);
+        assert_eq!(
+            hinted.as_ref().map_err(|flaw| flaw.0),
+            verdict.as_ref().map_err(|flaw| flaw.0),
+            "{result}"
+        );
+    }
+    verdict
 }
 
 pub fn judge_with(

@@ -2,12 +2,14 @@
 
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use molp_enum::checkpoint::{CheckpointError, Decoder, Encoder};
 use molp_enum::{Checkpoint, Collector, Error, Options, Sink, Status, StopReason};
-use molp_frontier::{Engine, Frontier};
+use molp_frontier::{ByFaces, Engine, Frontier};
 use molp_model::{Cone, Number, Problem};
+use rstest::rstest;
 use tempfile::tempdir;
 use xtask::seeded::Size;
 
@@ -140,11 +142,14 @@ impl Sink<Number> for Impatient {
     }
 }
 
-#[test]
-fn threads_that_pause_and_a_sink_that_breaks_lose_nothing() {
+#[rstest]
+fn threads_that_pause_and_a_sink_that_breaks_lose_nothing(#[values(false, true)] by_faces: bool) {
     let (problem, folder) = (cube(10), tempdir().unwrap());
     let checkpoint = Checkpoint::new(folder.path().join("state")).every(Duration::ZERO);
-    let options = Options::new().threads(3).checkpoint(checkpoint);
+    let mut options = Options::new().threads(3).checkpoint(checkpoint);
+    if by_faces {
+        options = options.route(Arc::new(ByFaces::new().always()));
+    }
     for run in 1..=4 {
         let mut sink = Impatient(Collector::new(), 300);
         let status = molp_enum::stream(&problem, &options, &mut sink).unwrap().status;

@@ -11,8 +11,12 @@ use crate::options::Options;
 
 /// Up to this many cells, the verifier's own dense dictionary is as quick.
 const DENSE_CELLS: usize = 1_000;
+/// A `solve` result is proved face by face if at most one cell in this many has a coefficient, and
+/// there are at most so many objectives.
+const SPARSE: usize = 8;
+const MAX_FACE_OBJECTIVES: usize = 4;
 
-/// Lets [`molp_verify`] prove the frontiers and picks of large models. It checks each hint exactly.
+/// Lets [`molp_verify`] prove the results of large models. It checks each hint exactly.
 #[derive(Clone, Debug, Default)]
 pub struct Hints {
     options: Options,
@@ -52,6 +56,13 @@ impl Adviser for Hints {
         Some(Box::new(move |weights| {
             open.with_dependent_mut(|forms, session| hint(forms, session, weights, &stop))
         }))
+    }
+
+    fn suits_faces(&self, problem: &Problem) -> bool {
+        let model = Model::from(problem);
+        let coefficients: usize = model.rows.iter().map(|terms| terms.len()).sum();
+        let is_sparse = model.cells() >= SPARSE * coefficients;
+        self.covers_small_models || is_sparse && problem.objectives().len() <= MAX_FACE_OBJECTIVES
     }
 }
 

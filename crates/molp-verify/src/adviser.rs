@@ -31,4 +31,10 @@ pub type Advice<'a> = Box<dyn FnMut(&[Number]) -> Option<Hint> + 'a>;
 pub trait Adviser: Send + Sync {
     /// Begins on a problem, unless it has no advice to give on it.
     fn open<'a>(&'a self, problem: &'a Problem) -> Option<Advice<'a>>;
+
+    /// Whether a whole `solve` result of this problem is best proved face by face, from hints. The
+    /// default is a walk over all efficient bases on the dense dictionary.
+    fn suits_faces(&self, _problem: &Problem) -> bool {
+        false
+    }
 }

@@ -10,6 +10,7 @@ mod options;
 mod solve;
 mod sparse;
 mod status;
+mod stop;
 mod verdict;
 
 pub use adviser::{Advice, Adviser, Hint, Standing};

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use crate::adviser::Adviser;
+use crate::stop::Stop;
 use crate::verdict::Error;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -31,8 +32,7 @@ pub struct Options {
     on_progress: Option<Callback>,
     pub(crate) adviser: Option<Arc<dyn Adviser>>,
     time_limit: Option<Duration>,
-    deadline: Option<Instant>,
-    interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) stop: Stop,
 }
 
 impl Options {
@@ -58,14 +58,14 @@ impl Options {
 
     /// The same when the flag is set, as by another thread or a signal handler.
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
+        Self { stop: Stop { interrupt: Some(flag), ..self.stop }, ..self }
     }
 
     /// These settings for a proof that begins now.
     pub(crate) fn begun(&self) -> Self {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         Self {
-            deadline,
+            stop: Stop { deadline, ..self.stop.clone() },
             threads: self.threads.or(std::thread::available_parallelism().ok()),
             ..self.clone()
         }
@@ -76,10 +76,7 @@ impl Options {
     }
 
     pub(crate) fn check_stop(&self) -> Result<(), Error> {
-        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        let is_interrupted =
-            self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
-        if is_late || is_interrupted { Err(Error::Stopped) } else { Ok(()) }
+        if self.stop.has_fired() { Err(Error::Stopped) } else { Ok(()) }
     }
 
     /// Calls `report` about ten times a second. A shorter run never calls it.

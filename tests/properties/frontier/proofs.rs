@@ -1,50 +1,15 @@
 //! The verifier on frontiers: it accepts every kind, and rejects every kind of damage.
 
 use molp::frontier::Frontier;
-use molp::pick::{self, Hints, Rule};
+use molp::pick::{self, Rule};
 use molp::report::{FrontierReport, PickReport};
-use molp::verify::{Advice, Adviser, Claim, Hint, Part};
+use molp::verify::{Claim, Part};
 use molp::{Number, Problem, Real, Status};
 use serde_json::{Value, json};
 use xtask::seeded::{Draw, Size};
 
 use super::{ENGINES, coarse, exact, float, for_each_problem, options};
-use crate::proofs::{edited, judge_with, saved};
-
-/// An adviser whose answers are for other weights, or are damaged, two times in three.
-struct Unreliable(Hints);
-
-impl Adviser for Unreliable {
-    fn open<'a>(&'a self, problem: &'a Problem) -> Option<Advice<'a>> {
-        let (mut advice, mut turn) = (self.0.open(problem)?, 0);
-        Some(Box::new(move |weights| {
-            turn += 1;
-            let reversed = Vec::from_iter(weights.iter().rev().cloned());
-            let mut hint = advice(if turn % 3 == 0 { &reversed } else { weights })?;
-            match &mut hint {
-                Hint::Optimal(basis) if turn % 3 == 1 => basis.rotate_left(turn % 2),
-                Hint::Unbounded(direction) if turn % 3 == 1 => direction[0] = Number::from(-7),
-                _ => {}
-            }
-            Some(hint)
-        }))
-    }
-}
-
-/// The verdict, which must be the same with no hints, with right ones and with wrong ones.
-fn judge(problem: &Problem, result: &Value) -> Result<Claim, (Part, String)> {
-    let (hints, plain) = (Hints::default().always(), molp::verify::Options::new);
-    let verdict = judge_with(problem, result, plain());
-    for options in [plain().adviser(hints.clone()), plain().adviser(Unreliable(hints))] {
-        let hinted = judge_with(problem, result, options);
-        assert_eq!(
-            hinted.as_ref().map_err(|flaw| flaw.0),
-            verdict.as_ref().map_err(|flaw| flaw.0),
-            "{result}"
-        );
-    }
-    verdict
-}
+use crate::proofs::{edited, judge, saved};
 
 fn listed<N: Real>(problem: &Problem, frontier: &Frontier<N>) -> Value {
     saved(FrontierReport::new(problem, frontier))

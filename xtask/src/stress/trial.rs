@@ -1,10 +1,12 @@
 //! One problem, solved in every way and compared with exact arithmetic.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use molp_enum::{Status, StopReason};
-use molp_frontier::{Engine, Frontier};
+use molp_enum::{Solution, Status, StopReason};
+use molp_frontier::{ByFaces, Engine, Frontier};
 use molp_model::{Number, Problem};
+use molp_pick::Hints;
 use molp_report::{FrontierReport, Report, SolveReport};
 use molp_verify::Verdict;
 
@@ -60,7 +62,7 @@ impl Trial {
             _ => {}
         }
         if self.verify {
-            prove(problem, &FrontierReport::new(problem, &exact))?;
+            prove(problem, &FrontierReport::new(problem, &exact), false)?;
         }
         agreement.vertices = exact.counts.vertices;
 
@@ -87,15 +89,15 @@ impl Trial {
     fn walks(&self, problem: &Problem, agreement: &mut Agreement) -> Result<(), String> {
         let options = molp_enum::Options::new().threads(self.threads);
         let limited = self.walk_limit.into_iter().fold(options.clone(), |o, t| o.time_limit(t));
-        let exact = molp_enum::solve_exact(problem, &limited.sparse(false))
+        let exact = molp_enum::solve_exact(problem, &limited.clone().sparse(false))
             .map_err(|error| format!("exact: {error}"))?;
         match exact.status {
             Status::Stopped(StopReason::TimeLimit) => {
                 agreement.left_out += 1;
-                return Ok(());
+                return self.by_faces(problem, limited, None, agreement);
             }
             Status::Stopped(reason) => return Err(format!("exact: stopped: {reason:?}")),
-            _ => {}
+            _ => self.by_faces(problem, limited, Some(&exact), agreement)?,
         }
         for sparse in [false, true] {
             let named = |fault: String| format!("sparse {sparse}: {fault}");
@@ -104,7 +106,7 @@ impl Trial {
             compare(&float, &exact).map_err(named)?;
             agreement.compared += 1;
             if self.verify && !sparse {
-                prove(problem, &SolveReport::new(problem, &float))?;
+                prove(problem, &SolveReport::new(problem, &float), false)?;
             }
         }
         let counts = molp_enum::count(problem, &options).map_err(|e| format!("count: {e}"))?.counts;
@@ -113,16 +115,46 @@ impl Trial {
         }
         Ok(())
     }
+
+    /// The route by faces, against the exact walk or else its own exact form.
+    fn by_faces(
+        &self,
+        problem: &Problem,
+        options: molp_enum::Options,
+        walked: Option<&Solution<Number>>,
+        agreement: &mut Agreement,
+    ) -> Result<(), String> {
+        let options = options.route(Arc::new(ByFaces::new().always()));
+        let named = |fault: String| format!("by faces: {fault}");
+        let float = molp_enum::solve(problem, &options).map_err(|e| named(e.to_string()))?;
+        let exact = molp_enum::solve_exact(problem, &options).map_err(|e| named(e.to_string()))?;
+        if is_out_of_time(&float.status) || is_out_of_time(&exact.status) {
+            agreement.left_out += 1;
+            return Ok(());
+        }
+        [&exact]
+            .into_iter()
+            .chain(walked)
+            .try_for_each(|exact| compare(&float, exact))
+            .map_err(named)?;
+        agreement.compared += 1;
+        if self.verify {
+            prove(problem, &SolveReport::new(problem, &float), true).map_err(named)?;
+        }
+        Ok(())
+    }
 }
 
-fn is_out_of_time(status: &Status) -> bool {
-    *status == Status::Stopped(StopReason::TimeLimit)
+fn is_out_of_time<N>(status: &Status<N>) -> bool {
+    status.stop_reason() == Some(StopReason::TimeLimit)
 }
 
-fn prove(problem: &Problem, report: &impl Report) -> Result<(), String> {
+fn prove(problem: &Problem, report: &impl Report, has_hints: bool) -> Result<(), String> {
+    let options = molp_verify::Options::new().threads(1);
+    let options = if has_hints { options.adviser(Hints::default().always()) } else { options };
     let mut json = Vec::new();
     report.write_json(&mut json).map_err(|error| error.to_string())?;
-    match molp_verify::verify(problem, &json, &molp_verify::Options::new().threads(1)) {
+    match molp_verify::verify(problem, &json, &options) {
         Ok(Verdict::Proved(_)) => Ok(()),
         Ok(Verdict::Refuted(flaw)) => Err(format!("verify: {flaw}")),
         Err(error) => Err(format!("verify: {error}")),

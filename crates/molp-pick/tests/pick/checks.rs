@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use molp_pick::molp_model::{Format, Number, Problem, ReadOptions, read};
-use molp_pick::{Options, Plan, Rule, Verdict, check, pick, read_plan};
+use molp_pick::{Options, Plan, Rule, Verdict, check, pick, pick_exact, read_plan};
 
 use crate::model;
 
@@ -39,7 +39,17 @@ fn another_solvers_rounding_is_accepted() {
             &read_plan(&problem, &text, None).unwrap(),
             &Options::new().tolerance(1e-6),
         );
-        assert!(matches!(judged.unwrap().unwrap().verdict, Verdict::Efficient(_)), "{seed}");
+        let judged = judged.unwrap().unwrap();
+        let Verdict::Efficient(weights) = judged.verdict else { panic!("{seed}: {judged:?}") };
+
+        // Under those weights, no plan is better by more than the rounding.
+        let names = problem.objectives().iter().map(|objective| objective.name());
+        let rule = Rule::weights(names.zip(weights.iter().cloned()));
+        let (best, sum) =
+            (pick_exact(&problem, &rule, &Options::new()).unwrap(), problem.weighted_sum(&weights));
+        let cost = |x: &[Number]| sum.terms().iter().map(|(j, cost)| cost * &x[*j]).sum::<Number>();
+        assert!(weights.iter().all(Number::is_positive), "{seed}");
+        assert!((cost(&judged.x) - cost(&best.x)).to_f64().abs() < 1e-6, "{seed}");
     }
 }
 

@@ -7,6 +7,7 @@ use dashu_base::{Abs, Signed};
 use dashu_int::IBig;
 
 use super::kernel::eliminate;
+use crate::stop::Stop;
 
 /// A quantity's lower and upper bound.
 pub type Range = [Option<IBig>; 2];
@@ -53,6 +54,8 @@ pub struct Dictionary {
     /// Each nonbasic quantity's value: one of its bounds, or 0 if it has none.
     pub(super) nonbasic_values: Vec<IBig>,
     places: Vec<Place>,
+    /// Once this fires, every run of pivots ends early with an answer that means nothing.
+    pub stop: Stop,
 }
 
 impl Dictionary {
@@ -69,7 +72,16 @@ impl Dictionary {
         nonbasic.iter().enumerate().for_each(|(k, &quantity)| places[quantity] = Place::Column(k));
         let first_bound = |&q: &usize| ranges[q].iter().flatten().next().cloned();
         let nonbasic_values = nonbasic.iter().map(|q| first_bound(q).unwrap_or_default()).collect();
-        Self { ranges, rows, denominator, basic, nonbasic, nonbasic_values, places }
+        Self {
+            ranges,
+            rows,
+            denominator,
+            basic,
+            nonbasic,
+            nonbasic_values,
+            places,
+            stop: Stop::default(),
+        }
     }
 
     pub fn bound(&self, limit: Limit) -> Option<&IBig> {
@@ -148,7 +160,11 @@ impl Dictionary {
         let mut open: Vec<usize> = (0..self.nonbasic.len()).collect();
         open.sort_by_key(|&column| turn[self.nonbasic[column]]);
         for &limit in limits {
-            if let Some(i) = open.iter().rposition(|&k| !self.rate(limit.quantity(), k).is_zero()) {
+            if self.stop.has_fired() {
+                break;
+            } else if let Some(i) =
+                open.iter().rposition(|&k| !self.rate(limit.quantity(), k).is_zero())
+            {
                 self.exchange(open.remove(i), limit);
             }
         }

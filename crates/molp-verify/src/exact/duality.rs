@@ -34,6 +34,7 @@ impl Dictionary {
             (quantity, used.iter().map(cell).collect())
         });
         let mut dual = Dictionary::new(ranges, rows, used.clone(), self.denominator.clone());
+        dual.stop = self.stop.clone();
         dual.make_feasible().then_some(dual)
     }
 

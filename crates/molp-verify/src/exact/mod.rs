@@ -9,4 +9,4 @@ mod simplex;
 
 pub use dictionary::{Basis, Dictionary, Limit, Range};
 pub use model::Model;
-pub use scaled::{Scaled, Terms, as_cost, cost, dot, fraction, integers, loss};
+pub use scaled::{Scaled, as_cost, cost, dot, fraction, integers, loss, sum};

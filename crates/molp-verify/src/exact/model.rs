@@ -11,6 +11,7 @@ use super::scaled::{Scaled, cost, fraction, whole_terms};
 use super::{Dictionary, Limit};
 use crate::Error;
 use crate::listed_number::ListedNumber;
+use crate::stop::Stop;
 
 /// The most cells that the dictionaries of all threads may have together.
 const MAX_CELLS: usize = 40_000_000;
@@ -58,9 +59,14 @@ impl<'a> Model<'a> {
     }
 
     /// A feasible dictionary with as many limits in its basis as are independent, and their number.
-    /// The search begins near `hint`, which saves pivots and decides nothing.
-    pub fn feasible(&self, hint: Option<&[ListedNumber]>) -> Option<(Dictionary, usize)> {
+    /// The search begins near `hint`, which saves pivots and decides nothing. The dictionary keeps `stop`.
+    pub fn feasible(
+        &self,
+        hint: Option<&[ListedNumber]>,
+        stop: &Stop,
+    ) -> Option<(Dictionary, usize)> {
         let (mut dictionary, mut limits) = (self.dictionary.clone(), self.limits.clone());
+        dictionary.stop = stop.clone();
         // Equations come first, and never leave the basis. One that cannot enter depends on the
         // others.
         limits.sort_by_cached_key(|&limit| {

@@ -54,6 +54,13 @@ impl Scaled {
         }
     }
 
+    /// The user's objectives, with the maximised ones negated and with no constants, where the scaled
+    /// variables are `values` over `denominator`.
+    pub fn losses(&self, values: &[IBig], denominator: &IBig) -> impl Iterator<Item = Number> {
+        let divisor = denominator * &self.unit * &self.cost_unit;
+        self.costs.iter().map(move |terms| fraction(&sum(terms, values), &divisor))
+    }
+
     /// Whether no limit stops a move in this direction.
     pub fn is_ray(&self, direction: &[Number]) -> bool {
         let step = integers(direction.iter()).0;
@@ -66,6 +73,11 @@ impl Scaled {
                 },
             )
     }
+}
+
+pub fn sum(terms: &Terms, values: &[IBig]) -> IBig {
+    let used = terms.iter().filter(|(j, _)| !values[*j].is_zero());
+    used.fold(IBig::ZERO, |sum, (j, factor)| sum + factor * &values[*j])
 }
 
 /// The terms times the positive factor that makes them the least integers, and that factor.

@@ -27,6 +27,7 @@ impl Dictionary {
         while let Some(broken) = self.basic.iter().filter_map(|&q| self.broken_limit(q)).min() {
             let helps = |&k: &usize| self.can_move(broken.quantity(), k, !broken.is_upper());
             match (0..self.nonbasic.len()).filter(helps).min_by_key(|&k| self.nonbasic[k]) {
+                _ if self.stop.has_fired() => return false,
                 Some(column) => self.exchange(column, broken),
                 // The quantity is as far towards its limit as the others allow.
                 None => return false,
@@ -60,7 +61,8 @@ impl Dictionary {
                 (self.nonbasic_limit(column).inwards(&rates.sum()), column)
             };
             let steepest = self.movable().map(slope).min();
-            let (_, column) = steepest.filter(|(slope, _)| slope.is_negative())?;
+            let (_, column) =
+                steepest.filter(|(slope, _)| slope.is_negative() && !self.stop.has_fired())?;
             match self.ratio_test(column, &origin, |quantity| self.value(quantity)) {
                 Some(limit) => self.exchange(column, limit),
                 None => return Some(column),

@@ -100,7 +100,7 @@ impl Hull {
 
     /// The neighbours of a side, with the generators that each shares with it. Two sides are
     /// neighbours when no third holds all that they share.
-    fn ridges(&self, side: &Side) -> Vec<(usize, Vec<usize>)> {
+    pub fn ridges(&self, side: &Side) -> Vec<(usize, Vec<usize>)> {
         let mut is_member = vec![false; self.generators.len()];
         side.members.iter().for_each(|&member| is_member[member] = true);
         let mut near: Vec<(usize, Vec<usize>)> = Vec::new();
@@ -155,7 +155,8 @@ pub fn dot(a: &[IBig], b: &[IBig]) -> IBig {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-fn reduced(vector: Vector) -> Vector {
+/// The vector over the greatest common divisor of its entries.
+pub fn reduced(vector: Vector) -> Vector {
     let sizes = vector.iter().filter(|entry| !entry.is_zero()).map(UnsignedAbs::unsigned_abs);
     let divisor = sizes.reduce(|a, b| a.gcd(b)).map_or(IBig::ONE, IBig::from);
     vector.into_iter().map(|entry| entry / &divisor).collect()

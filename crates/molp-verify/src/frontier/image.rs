@@ -52,6 +52,30 @@ impl<'o, 'a> Image<'o, 'a> {
         }
     }
 
+    /// Adds every vertex, and calls `tick` after each point. The points that a result `lists` only
+    /// choose where to look first.
+    pub fn complete(
+        &mut self,
+        lists: Vec<Vec<Number>>,
+        tick: &mut dyn FnMut(&Hull),
+    ) -> Result<(), Error> {
+        let in_order = weights_in_order(lists);
+        let mut batches = in_order.chunks(self.optimizer.batch());
+        loop {
+            let points = match batches.next() {
+                Some(weights) => {
+                    Some(self.optima(&Vec::from_iter(weights.iter().map(Vec::as_slice)))?)
+                }
+                None => self.find_beyond(|_, _| true)?,
+            };
+            let Some(points) = points else { return Ok(()) };
+            for point in points {
+                self.hull.add(point);
+                tick(&self.hull);
+            }
+        }
+    }
+
     /// Tests some facets, unless all have been. Gives the farthest generator beyond each, where
     /// `counts` says so of that normal and generator.
     pub fn find_beyond(
@@ -82,7 +106,7 @@ impl<'o, 'a> Image<'o, 'a> {
     }
 
     /// The optimal point or the improving direction under each of these weights.
-    pub fn optima(&mut self, weights: &[&[IBig]]) -> Result<Vec<Vector>, Error> {
+    fn optima(&mut self, weights: &[&[IBig]]) -> Result<Vec<Vector>, Error> {
         let mut optima = Vec::new();
         for Optimum { generator, slopes } in self.optimizer.minimize(weights)? {
             if let Some(slopes) = slopes {
@@ -119,4 +143,16 @@ pub fn cone_at(problem: &Problem, apex: Vector) -> Hull {
         order.generators().iter().map(|direction| generator(direction, Kind::Direction));
     let normals = order.weights().iter().map(through_apex).chain([at_infinity]);
     Hull::new(directions.chain([apex]).collect(), normals)
+}
+
+/// With two objectives, weights that favour each of these points between the ends, in order. Their
+/// optima are few pivots apart.
+fn weights_in_order(mut points: Vec<Vec<Number>>) -> Vec<Vector> {
+    points.retain(|point| point.len() == 2);
+    points.sort_unstable();
+    points.dedup();
+    let across = |near: &[Vec<Number>]| {
+        integers([&near[0][1] - &near[2][1], &near[2][0] - &near[0][0]].iter()).0
+    };
+    points.windows(3).map(across).collect()
 }

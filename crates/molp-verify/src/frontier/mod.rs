@@ -3,10 +3,10 @@
 
 mod compare;
 mod facets;
-mod hull;
-mod image;
+pub mod hull;
+pub mod image;
 mod listing;
-mod optimizer;
+pub mod optimizer;
 mod plans;
 pub mod points;
 mod sign;
@@ -14,11 +14,10 @@ mod sign;
 use compare::{Extremes, check_ranges, numbers, tuple};
 use hull::{Hull, Kind, Vector, coordinates, generator};
 use image::{Image, cone_at};
-use listing::{Counts, Item, Listing, costs};
+use listing::{Counts, Listing, costs};
 use molp_model::{Number, Problem, Real};
 use optimizer::Optimizer;
 
-use crate::exact::integers;
 use crate::listed_number::RELATIVE_TOLERANCE;
 use crate::options::ProgressReporter;
 use crate::status::{Status, check_conflict, check_improvement};
@@ -64,19 +63,11 @@ pub fn prove(problem: &Problem, result: &[u8], options: &Options) -> Result<Proo
         wrong_status::<()>(Status::Solved)?;
     }
     let mut progress = ProgressReporter::new(options, listing.counts.vertices);
-    let mut add = |hull: &mut Hull, point| {
-        hull.add(point);
-        progress.tick(hull.generators.len().min(listing.counts.vertices));
-    };
+    let mut tick = |hull: &Hull| progress.tick(hull.generators.len().min(listing.counts.vertices));
 
     let claim = if listing.is_whole() {
-        for weights in weights_in_order(problem, listed).chunks(image.optimizer.batch()) {
-            let points = image.optima(&Vec::from_iter(weights.iter().map(Vec::as_slice)))?;
-            points.into_iter().for_each(|point| add(&mut image.hull, point));
-        }
-        while let Some(points) = image.find_beyond(|_, _| true)? {
-            points.into_iter().for_each(|point| add(&mut image.hull, point));
-        }
+        image
+            .complete(listed.iter().map(|vertex| costs(problem, &vertex.y)).collect(), &mut tick)?;
         let truth = Extremes::of(problem, &image.hull, listing.is_exact());
         if listing.has_lists() {
             truth.check_vertices(listed)?;
@@ -92,7 +83,10 @@ pub fn prove(problem: &Problem, result: &[u8], options: &Options) -> Result<Proo
         check_ranges(problem, listing, &truth.vertices, &truth.directions)?;
         if listing.has_lists() { Claim::Complete } else { Claim::Counts }
     } else {
-        points.for_each(|point| add(&mut image.hull, point));
+        for point in points {
+            image.hull.add(point);
+            tick(&image.hull);
+        }
         let hull = Extremes::of(problem, &image.hull, listing.is_exact());
         hull.check_directions(problem, &listing.directions)?;
         check_bound(problem, listing, &mut image)?;
@@ -102,18 +96,6 @@ pub fn prove(problem: &Problem, result: &[u8], options: &Options) -> Result<Proo
     plans::check(problem, listing)?;
     facets::check(problem, listing, &image.hull)?;
     conclude(listing, claim, counts)
-}
-
-/// With two objectives, weights that favour each listed vertex between the ends, in order. Their
-/// optima are few pivots apart. They only choose where to look first.
-fn weights_in_order(problem: &Problem, listed: &[Item]) -> Vec<Vector> {
-    let listed = listed.iter().filter(|vertex| vertex.y.len() == 2);
-    let mut points = Vec::from_iter(listed.map(|vertex| costs(problem, &vertex.y)));
-    points.sort_unstable();
-    let across = |near: &[Vec<Number>]| {
-        integers([&near[0][1] - &near[2][1], &near[2][0] - &near[0][0]].iter()).0
-    };
-    points.windows(3).map(across).collect()
 }
 
 /// No point of the true image is more than the bound beyond a facet, along the interior vector.

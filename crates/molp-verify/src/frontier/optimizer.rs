@@ -14,7 +14,7 @@ use molp_model::{Number, Problem};
 use super::hull::{Kind, Vector, dot, generator, number};
 use super::sign::Estimate;
 use crate::adviser::{Advice, Hint};
-use crate::exact::{Dictionary, Model, Scaled, as_cost, cost, fraction, integers, loss};
+use crate::exact::{Dictionary, Model, Scaled, as_cost, cost, integers, loss};
 use crate::sparse::Certificate;
 use crate::{Error, Options};
 
@@ -27,6 +27,9 @@ pub struct Optimum {
     /// If given, the point is also optimal under weights with no negative product with any of these.
     pub slopes: Option<Vec<Vector>>,
 }
+
+/// What a hint proves under some weights, if anything. The last argument is for [`Certificate::of`].
+pub type Check<'c, T> = dyn Fn(&Scaled, &Hint, &[IBig], &AtomicUsize) -> Option<T> + Sync + 'c;
 
 pub struct Optimizer<'a> {
     pub problem: &'a Problem,
@@ -60,6 +63,11 @@ impl<'a> Optimizer<'a> {
             .map_err(Clone::clone)
     }
 
+    /// Whether it has an adviser for this problem.
+    pub fn has_hints(&self) -> bool {
+        self.advice.is_some()
+    }
+
     /// How many programs are best solved together.
     pub fn batch(&self) -> usize {
         if self.advice.is_some() { HINTS_PER_THREAD * self.options.thread_count() } else { 1 }
@@ -84,7 +92,19 @@ impl<'a> Optimizer<'a> {
     }
 
     fn by_hints(&mut self, weights: &[&[IBig]]) -> Result<Vec<Option<Optimum>>, Error> {
-        let (problem, options, digits) = (self.problem, self.options, &self.digits);
+        let problem = self.problem;
+        self.with_hints(weights, &|model, hint, weights, digits| {
+            checked(problem, model, hint, weights, digits)
+        })
+    }
+
+    /// Takes a hint for each of these weights, and has all threads `check` them.
+    pub fn with_hints<T: Send>(
+        &mut self,
+        weights: &[&[IBig]],
+        check: &Check<'_, T>,
+    ) -> Result<Vec<Option<T>>, Error> {
+        let (options, digits) = (self.options, &self.digits);
         let Some((advice, model)) = &mut self.advice else {
             return options.check_stop().map(|()| weights.iter().map(|_| None).collect());
         };
@@ -93,16 +113,11 @@ impl<'a> Optimizer<'a> {
             .map(|weights| advice(&Vec::from_iter(weights.iter().map(number))))
             .collect();
         let (model, threads) = (&*model, options.thread_count().min(hints.len()));
-        let share = |first: usize| -> Vec<Option<Optimum>> {
+        let share = |first: usize| -> Vec<Option<T>> {
             let own = hints.iter().zip(weights).skip(first).step_by(threads);
+            let is_wanted = |_: &&Hint| options.check_stop().is_ok();
             own.map(|(hint, weights)| {
-                checked(
-                    problem,
-                    model,
-                    hint.as_ref().filter(|_| options.check_stop().is_ok())?,
-                    weights,
-                    digits,
-                )
+                check(model, hint.as_ref().filter(is_wanted)?, weights, digits)
             })
             .collect()
         };
@@ -127,11 +142,12 @@ impl<'a> Optimizer<'a> {
     fn on_dictionary(&mut self, weights: &[IBig]) -> Result<Option<Optimum>, Error> {
         let factor = |objective| integers(cost(objective).iter().map(|(_, value)| value)).1;
         let dense = match self.dense.take() {
-            None => self.model()?.feasible(None).map(|(dictionary, _)| {
+            None => self.model()?.feasible(None, &self.options.stop).map(|(dictionary, _)| {
                 (dictionary, self.problem.objectives().iter().map(factor).collect())
             }),
             dense => dense,
         };
+        self.options.check_stop()?;
         let Some((mut dictionary, factors)) = dense else { return Ok(None) };
         let (model, objectives) = (self.model()?, self.problem.objectives());
         let scaled: Vec<Number> =
@@ -159,6 +175,7 @@ impl<'a> Optimizer<'a> {
                 }
             },
         };
+        self.options.check_stop()?;
         self.dense = Some((dictionary, factors));
         Ok(Some(Optimum { generator, slopes: None }))
     }
@@ -200,8 +217,8 @@ fn checked(
                 .then_some(Optimum { generator, slopes: None });
         }
     };
-    let Certificate { costs: (costs, denominator), slopes } =
-        Certificate::of(model, basis, digits)?;
+    let mut certificate = Certificate::of(model, basis, digits)?;
+    let slopes = certificate.take_slopes();
     let estimate = Estimate::of(weights);
     if slopes
         .iter()
@@ -209,8 +226,7 @@ fn checked(
     {
         return None;
     }
-    let divisor = denominator * &model.unit * &model.cost_unit;
-    let generator = point(problem, costs.iter().map(|sum| fraction(sum, &divisor)));
+    let generator = point(problem, model.losses(&certificate.values, &certificate.denominator));
     Some(Optimum { generator, slopes: (weights.len() == 2).then(|| outermost(&slopes)) })
 }
 

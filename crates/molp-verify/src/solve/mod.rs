@@ -1,5 +1,6 @@
-//! The proof of a `solve` result: find the truth by an exact walk, then compare.
+//! The proof of a `solve` result: find the truth by an exact walk or face by face, then compare.
 
+mod by_faces;
 mod compare;
 mod faces;
 mod listing;
@@ -15,36 +16,58 @@ use start::start;
 use truth::Truth;
 use walk::Walk;
 
-use crate::exact::Model;
+use crate::exact::{Dictionary, Model};
 use crate::listed_number::{Index, ListedNumber};
 use crate::status::{Status, check_conflict, check_improvement, check_unbounded, wrong};
 use crate::verdict::Ending;
-use crate::{Claim, Flaw, Options, Part, Proof};
+use crate::{Claim, Error, Flaw, Options, Part, Proof};
 
 /// How many bases the walk explores beyond those that a result lists. This lets it say just what is
 /// wrong with a result that is nearly right, without solving the whole problem for one that is not.
 const MAX_UNLISTED_BASES: usize = 500;
 
 pub fn prove(problem: &Problem, result: &[u8], options: &Options) -> Result<Proof, Ending> {
-    let listing = Listing::read(problem, result)?;
-    let proof = compare(&Model::new(problem, &problem.criteria())?, &listing, options);
-    // A walk that was stopped has seen too little to judge by.
-    options.check_stop()?;
-    Ok(proof?)
-}
-
-fn compare(model: &Model<'_>, listing: &Listing, options: &Options) -> Result<Proof, Flaw> {
+    let listing = &Listing::read(problem, result)?;
     let listed = listing.vertices();
     let lengths = [listed.len(), listing.edges.len(), listing.rays.len()];
     if listing.status == Status::Stopped && listed.is_empty() {
-        return conclude(listing, Claim::Partial, lengths);
+        return Ok(conclude(listing, Claim::Partial, lengths)?);
     }
-    let dictionary = match start(model, listed.first().map(|vertex| &vertex.x[..])) {
-        Ok(dictionary) if matches!(listing.status, Status::Solved | Status::Stopped) => dictionary,
-        Ok(_) => return wrong(Status::Solved),
-        Err(truth) => return conclude(listing, check_status(model, listing, truth)?, lengths),
+    let dense = || Model::new(problem, &problem.criteria());
+    let (truth, is_whole, model) = match by_faces::truth(problem, listing, options)? {
+        Some((truth, is_whole)) => (truth, is_whole, None),
+        None => {
+            let model = dense()?;
+            let origin = match start(&model, listed.first().map(|vertex| &vertex.x[..]), options)? {
+                Ok(origin) if matches!(listing.status, Status::Solved | Status::Stopped) => origin,
+                Ok(_) => return Ok(wrong(Status::Solved)?),
+                Err(truth) => {
+                    return Ok(conclude(listing, check_status(&model, listing, truth)?, lengths)?);
+                }
+            };
+            let (truth, is_whole) = by_walk(&model, listing, &origin, options)?;
+            (truth, is_whole, Some(model))
+        }
     };
+    if !listing.has_lists() {
+        return Ok(conclude(listing, Claim::Counts, truth.counts())?);
+    }
+    let matched = Comparison::new(problem, listing, &truth).run(is_whole)?;
+    if listing.faces.is_some() {
+        faces::check(&model.map_or_else(dense, Ok)?, listing, &truth, &matched)?;
+    }
+    let claim = if listing.status == Status::Solved { Claim::Complete } else { Claim::Partial };
+    Ok(conclude(listing, claim, lengths)?)
+}
 
+/// The truth near what the result lists, from an efficient basis, and whether it is all.
+fn by_walk(
+    model: &Model<'_>,
+    listing: &Listing,
+    origin: &Dictionary,
+    options: &Options,
+) -> Result<(Truth, bool), Error> {
+    let listed = listing.vertices();
     let index = Index::new(listed.iter().map(|vertex| &vertex.x[..]));
     let mut walk = Walk {
         model,
@@ -56,10 +79,7 @@ fn compare(model: &Model<'_>, listing: &Listing, options: &Options) -> Result<Pr
         unlisted: if listing.status == Status::Solved { MAX_UNLISTED_BASES } else { 0 },
     };
     let mut truth = Truth::default();
-    let mut is_whole = walk.run(&dictionary, &mut truth);
-    if !listing.has_lists() {
-        return conclude(listing, Claim::Counts, truth.counts());
-    }
+    let mut is_whole = walk.run(origin, &mut truth);
 
     // The vertices of a partial result need not be connected, so each piece gets its own walk.
     let mut is_reached = vec![listing.status == Status::Solved; listed.len()];
@@ -69,15 +89,13 @@ fn compare(model: &Model<'_>, listing: &Listing, options: &Options) -> Result<Pr
         let reached = truth.vertices[marked..].iter().flat_map(|found| index.find(&found.x));
         reached.for_each(|i| is_reached[i] = true);
         marked = truth.vertices.len();
-        if !is_whole && !is_reached[i] && options.check_stop().is_ok() {
-            is_whole = start(model, Some(&vertex.x)).is_ok_and(|near| walk.run(&near, &mut truth));
+        if !is_whole && !is_reached[i] {
+            let near = start(model, Some(&vertex.x), options)?;
+            is_whole = near.is_ok_and(|near| walk.run(&near, &mut truth));
         }
     }
-
-    let matched = Comparison::new(model.problem, listing, &truth).run(is_whole)?;
-    faces::check(model, listing, &truth, &matched)?;
-    let claim = if listing.status == Status::Solved { Claim::Complete } else { Claim::Partial };
-    conclude(listing, claim, lengths)
+    // A walk that was stopped has seen too little to judge by.
+    options.check_stop().map(|()| (truth, is_whole))
 }
 
 /// Checks a result of a problem whose true status, `truth`, allows it no efficient vertex.

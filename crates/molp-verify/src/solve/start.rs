@@ -3,11 +3,27 @@
 use crate::exact::{Dictionary, Model};
 use crate::listed_number::ListedNumber;
 use crate::status::Status;
+use crate::stop::Stop;
+use crate::{Error, Options};
 
 /// An efficient basis, or the status that says why there is none. The search begins near `hint`,
 /// which saves pivots and decides nothing.
-pub fn start(model: &Model<'_>, hint: Option<&[ListedNumber]>) -> Result<Dictionary, Status> {
-    let (mut dictionary, rank) = model.feasible(hint).ok_or(Status::Infeasible)?;
+pub fn start(
+    model: &Model<'_>,
+    hint: Option<&[ListedNumber]>,
+    options: &Options,
+) -> Result<Result<Dictionary, Status>, Error> {
+    let mut found = efficient_basis(model, hint, &options.stop);
+    found.iter_mut().for_each(|dictionary| dictionary.stop = Stop::default());
+    options.check_stop().map(|()| found)
+}
+
+fn efficient_basis(
+    model: &Model<'_>,
+    hint: Option<&[ListedNumber]>,
+    stop: &Stop,
+) -> Result<Dictionary, Status> {
+    let (mut dictionary, rank) = model.feasible(hint, stop).ok_or(Status::Infeasible)?;
 
     // Weights that make the present vertex optimal keep the search there. Any that bound the
     // problem do.

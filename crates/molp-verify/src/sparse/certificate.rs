@@ -6,18 +6,20 @@ use dashu_int::IBig;
 
 use super::lifting::System;
 use crate::adviser::Standing;
-use crate::exact::{Scaled, Terms};
+use crate::exact::{Scaled, sum};
 
 pub struct Certificate {
-    /// The scaled objectives at a feasible point, and their positive denominator.
-    pub costs: (Vec<IBig>, IBig),
-    /// The point is optimal under any weights whose product with each of these is not negative.
-    pub slopes: Vec<Vec<IBig>>,
-}
-
-fn sum(terms: &Terms, values: &[IBig]) -> IBig {
-    let used = terms.iter().filter(|(j, _)| !values[*j].is_zero());
-    used.fold(IBig::ZERO, |sum, (j, factor)| sum + factor * &values[*j])
+    /// Each quantity at a feasible point, over a positive denominator.
+    pub values: Vec<IBig>,
+    pub denominator: IBig,
+    /// Whether each quantity is at its lower and at its upper bound there.
+    pub is_at: Vec<[bool; 2]>,
+    /// Each objective as a sum of multiples of all the quantities, times one positive number.
+    multiples: Vec<Vec<IBig>>,
+    /// The basic variables, the constraints that are not basic, and the matrix of those.
+    columns: Vec<usize>,
+    tight: Vec<usize>,
+    system: System,
 }
 
 impl Certificate {
@@ -53,12 +55,10 @@ impl Certificate {
         digits.store(system.expected(), Ordering::Relaxed);
         point.iter_mut().filter(|value| !value.is_zero()).for_each(|value| *value *= &denominator);
         columns.iter().zip(solution).for_each(|(&j, value)| point[j] = value);
-        let costs =
-            (model.costs.iter().map(|terms| sum(terms, &point)).collect(), denominator.clone());
         let sums: Vec<IBig> = model.rows.iter().map(|terms| sum(terms, &point)).collect();
-        // Whether each quantity is at its lower and at its upper bound.
+        let values = [point, sums].concat();
         let mut is_at = Vec::new();
-        for (value, range) in point.iter().chain(&sums).zip(&model.ranges) {
+        for (value, range) in values.iter().zip(&model.ranges) {
             let [low, high] = range
                 .each_ref()
                 .map(|end| end.as_ref().map(|end| value.cmp(&(end * &denominator))));
@@ -71,8 +71,7 @@ impl Certificate {
             is_at.push([low, high].map(|order| order.is_some_and(|order| order.is_eq())));
         }
 
-        // Each objective as a sum of multiples of all the quantities, times one denominator.
-        let mut multiples: Vec<Vec<IBig>> = Vec::new();
+        let (mut multiples, own_denominator) = (Vec::<Vec<IBig>>::new(), denominator.clone());
         for terms in &model.costs {
             let (mut given, before) = (vec![IBig::ZERO; tight.len()], denominator.clone());
             terms.iter().for_each(|(j, cost)| {
@@ -92,10 +91,15 @@ impl Certificate {
             }
             multiples.push(own);
         }
+        let denominator = own_denominator;
+        Some(Self { values, denominator, is_at, multiples, columns, tight, system })
+    }
 
-        // A multiple may be positive only at a lower bound, and negative only at an upper one.
-        let mut slopes = Vec::new();
-        for (quantity, [is_low, is_high]) in is_at.into_iter().enumerate() {
+    /// The point is optimal under any weights whose product with each of these is not negative, since a
+    /// multiple may be positive only at a lower bound, and negative only at an upper one.
+    pub fn take_slopes(&mut self) -> Vec<Vec<IBig>> {
+        let (mut slopes, mut multiples) = (Vec::new(), std::mem::take(&mut self.multiples));
+        for (quantity, [is_low, is_high]) in self.is_at.iter().enumerate() {
             let slope: Vec<IBig> =
                 multiples.iter_mut().map(|own| std::mem::take(&mut own[quantity])).collect();
             if !slope.iter().all(IBig::is_zero) {
@@ -103,6 +107,44 @@ impl Certificate {
                 slopes.extend((!is_high).then_some(slope));
             }
         }
-        Some(Self { costs, slopes })
+        slopes
+    }
+
+    /// If the point is optimal under `weights`, the nonbasic quantities that can move at no cost. The
+    /// optimal points are then the feasible ones at which every other nonbasic quantity stays.
+    pub fn ties(&self, basis: &[Standing], weights: &[IBig]) -> Option<Vec<usize>> {
+        let mut ties = Vec::new();
+        for (quantity, &[is_low, is_high]) in self.is_at.iter().enumerate() {
+            let terms = self.multiples.iter().zip(weights).map(|(own, w)| w * &own[quantity]);
+            let (multiple, is_basic) = (terms.sum::<IBig>(), basis[quantity] == Standing::Basic);
+            if multiple.is_zero() {
+                ties.extend((!(is_basic || is_low && is_high)).then_some(quantity));
+            } else if is_basic || !(if multiple > IBig::ZERO { is_low } else { is_high }) {
+                return None;
+            }
+        }
+        Some(ties)
+    }
+
+    /// The change in each quantity as one nonbasic quantity rises and the others stay.
+    pub fn direction(
+        &mut self,
+        model: &Scaled,
+        basis: &[Standing],
+        rising: usize,
+    ) -> Option<Vec<IBig>> {
+        let mut change = vec![IBig::ZERO; model.columns];
+        change.get_mut(rising).into_iter().for_each(|own| *own = IBig::ONE);
+        let rest =
+            |&i: &usize| u8::from(model.columns + i == rising) - sum(&model.rows[i], &change);
+        let (given, mut factor) =
+            (Vec::from_iter(self.tight.iter().map(rest)), self.denominator.clone());
+        let solution = self.system.solve(&given, false, &mut factor)?;
+        change.get_mut(rising).into_iter().for_each(|own| *own = factor.clone());
+        self.columns.iter().zip(solution).for_each(|(&j, value)| change[j] = value);
+        let sums = Vec::from_iter(model.rows.iter().map(|terms| sum(terms, &change)));
+        change.extend(sums);
+        let stays = |q: usize| q == rising || basis[q] == Standing::Basic || change[q].is_zero();
+        ((0..change.len()).all(stays) && change[rising] > IBig::ZERO).then_some(change)
     }
 }
