@@ -5,6 +5,7 @@ mod builder;
 mod cone;
 mod criteria;
 mod decimal;
+pub mod double_description;
 mod expression;
 pub mod file;
 mod formats;

@@ -4,10 +4,9 @@
 
 use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::mpsc;
+use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// How long a run stays on one thread.
@@ -54,10 +53,21 @@ impl Workers {
         items: Vec<T>,
         work: impl Fn(T) -> U + Send + Sync,
     ) -> Vec<U> {
-        match self.pool().filter(|_| items.len() > 1) {
-            Some(pool) => pool.install(|| items.into_par_iter().map(work).collect()),
-            None => items.into_iter().map(work).collect(),
-        }
+        let Some(pool) = self.pool().filter(|_| items.len() > 1) else {
+            return items.into_iter().map(work).collect();
+        };
+        // This thread takes part, so a short step need not wait for others to wake, and then for itself.
+        let mut results = Vec::from_iter(items.iter().map(|_| None));
+        let helpers = pool.current_num_threads().min(items.len()) - 1;
+        let queue = Mutex::new(items.into_iter().zip(&mut results));
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        run_beside(pool, helpers, &|| {
+            while let Some((item, result)) = next() {
+                *result = Some(work(item));
+            }
+        });
+        drop(queue);
+        results.into_iter().flatten().collect()
     }
 
     /// Does `work` on the jobs that `next` gives, until none is left. `next` runs on this thread: once
@@ -89,6 +99,14 @@ impl Workers {
             }
         });
     }
+}
+
+/// Runs `work` on this thread and on so many of the pool's.
+fn run_beside(pool: &ThreadPool, helpers: usize, work: &(dyn Fn() + Sync)) {
+    pool.in_place_scope(|scope| {
+        (0..helpers).for_each(|_| scope.spawn(|_| work()));
+        work();
+    });
 }
 
 #[cfg(test)]

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use molp_model::double_description::{
+    DoubleDescription, ExtremeRay, axis, difference, dot, over_one_denominator,
+};
 use molp_model::{Number, Problem, Sense};
 use molp_run::{Halt, Stop};
 
-use super::integers::{Vector, balanced_sum, difference, dot, over_one_denominator, rank, shares};
-use super::{Face, cone, tied};
+use super::integers::{Vector, balanced_sum, rank, shares};
+use super::{Face, tied};
 use crate::EfficientSet;
 
 /// An efficient edge or ray at a vertex.
@@ -54,15 +57,14 @@ impl<'a> Graph<'a> {
     /// The maximal faces of which this is the first vertex.
     pub fn faces_from(&self, vertex: usize, stop: &Stop) -> Result<Vec<Face<Number>>, Halt> {
         let incident = &self.incident[vertex];
-        let losses: Vec<&Vector> = incident.iter().map(|(_, loss)| loss).collect();
-        let cone = cone::extremes(self.criteria, &losses, stop)?;
+        let cone = self.extreme_weights(incident, stop)?;
         let mut faces = Vec::new();
         for tied in tied::largest(&cone, incident.len(), stop)? {
             let inner: Vec<Incident> = tied.edges.ones().map(|edge| incident[edge].0).collect();
             if inner.iter().any(|edge| matches!(*edge, Incident::Edge(other) if other < vertex)) {
                 continue;
             }
-            let extremes: Vec<&Vector> = tied.extremes.ones().map(|i| &cone[i].weights).collect();
+            let extremes: Vec<&Vector> = tied.extremes.ones().map(|i| &cone[i].vector).collect();
             let weights = balanced_sum(&extremes);
             if let Some([vertices, rays]) = self.optimal_with(vertex, &weights) {
                 let dimension = self.dimension(vertex, &inner);
@@ -71,6 +73,23 @@ impl<'a> Graph<'a> {
             }
         }
         Ok(faces)
+    }
+
+    /// The extreme rays of the cone of weights that make a vertex optimal. Their zeros are its edges, and
+    /// then the criteria.
+    fn extreme_weights(
+        &self,
+        incident: &[(Incident, Vector)],
+        stop: &Stop,
+    ) -> Result<Vec<ExtremeRay>, Halt> {
+        let mut cone = DoubleDescription::new(self.criteria, incident.len() + self.criteria);
+        for k in 0..self.criteria {
+            cone.cut(incident.len() + k, &axis(self.criteria, k), &mut |_| Ok(()))?;
+        }
+        for (edge, (_, loss)) in incident.iter().enumerate() {
+            cone.cut(edge, loss, &mut |_| stop.check())?;
+        }
+        Ok(cone.rays)
     }
 
     /// The vertices and rays that the weights make optimal with `first`, if it is the first.

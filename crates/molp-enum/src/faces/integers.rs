@@ -1,34 +1,12 @@
 //! Vectors of integers that stand for directions, so that their length does not matter.
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_base::BitTest;
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 use molp_model::Number;
+use molp_model::double_description::difference;
 
 pub type Vector = Vec<IBig>;
-
-/// The values as numerators over their least common denominator.
-pub fn over_one_denominator(values: &[Number]) -> (Vector, IBig) {
-    let parts = values.iter().map(Number::as_rational);
-    let common = (parts.clone().map(RBig::denominator))
-        .fold(UBig::ONE, |common, next| next / next.gcd(&common) * common);
-    let numerators = parts.map(|part| part.numerator() * (&common / part.denominator())).collect();
-    (numerators, common.into())
-}
-
-pub fn dot(a: &[IBig], b: &[IBig]) -> IBig {
-    a.iter().zip(b).filter(|(_, b)| !b.is_zero()).map(|(a, b)| a * b).sum()
-}
-
-/// The shortest vector along `a·p - b·q`.
-pub fn difference(a: &[IBig], p: &IBig, b: &[IBig], q: &IBig) -> Vector {
-    let mut vector: Vector = a.iter().zip(b).map(|(a, b)| a * p - b * q).collect();
-    let sizes = vector.iter().filter(|entry| !entry.is_zero()).map(UnsignedAbs::unsigned_abs);
-    if let Some(divisor) = sizes.reduce(|a, b| a.gcd(b)).filter(|divisor| !divisor.is_one()) {
-        vector.iter_mut().for_each(|entry| *entry /= &divisor);
-    }
-    vector
-}
 
 /// The dimension of the space that the vectors span.
 pub fn rank(mut vectors: Vec<Vector>) -> usize {

@@ -4,7 +4,6 @@
 //! along edges that leave their sum unchanged, so that their ends *tie*. The face is maximal when no
 //! weights tie more of those edges. So the exact objective values of the vertices decide everything.
 
-mod cone;
 mod face;
 mod graph;
 mod integers;

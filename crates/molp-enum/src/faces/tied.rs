@@ -4,9 +4,8 @@
 //! positive when each objective has weight in one of the rays.
 
 use fixedbitset::FixedBitSet;
+use molp_model::double_description::ExtremeRay;
 use molp_run::{Halt, Stop};
-
-use super::cone::ExtremeRay;
 
 /// A largest set of edges, and the extreme rays that tie all of them.
 pub struct TiedEdges {
@@ -20,7 +19,7 @@ pub fn largest(cone: &[ExtremeRay], edges: usize, stop: &Stop) -> Result<Vec<Tie
         set.extend((0..cone.len()).filter(|&i| is_in(&cone[i])));
         set
     };
-    let objectives = cone.first().map_or(0, |extreme| extreme.weights.len());
+    let objectives = cone.first().map_or(0, |extreme| extreme.vector.len());
     let mut search = Search {
         tying: (0..edges).map(|edge| those(&|extreme| extreme.zeros[edge])).collect(),
         weighting: (0..objectives).map(|j| those(&|extreme| !extreme.zeros[edges + j])).collect(),

@@ -1,4 +1,7 @@
 //! The slacks of a polyhedron's inequalities, in terms of some that are tight at a vertex.
+//!
+//! It is no simplex method: it has no cost, and only goes to a vertex that is named. The model's own
+//! factorisation would take a pass over the whole model at each vertex of a small factor.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;

@@ -2,6 +2,9 @@
 //!
 //! A point `y` is the generator `(y, 1)` and a direction is `(y, 0)`. Whether a generator lies on a
 //! facet is decided with no tolerance, so the description is that of the true hull.
+//!
+//! `molp_model::double_description` is the plain form in integers. This one is for hulls with up to
+//! millions of facets, on which the benchmarks with many objectives rest.
 
 mod columns;
 mod facet;

@@ -2,6 +2,9 @@
 //!
 //! Each basic variable is the product of its row with the nonbasic variables. The row after the
 //! last holds the reduced costs.
+//!
+//! The dictionary of `molp-simplex` tracks the error of every sign, and goes back to the data. A box
+//! needs neither, and the `product-` benchmarks copy and reoptimise a tableau for each one.
 
 use super::data::{Data, Inequality};
 use super::kernel::{self, Cells};

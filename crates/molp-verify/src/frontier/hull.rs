@@ -4,6 +4,8 @@
 //! A point `y` is a positive multiple of `(y, 1)`, and a direction is one of `(y, 0)`. A side holds
 //! `normal · generator ≥ 0`. One side is at infinity: all directions lie on it, and no point.
 
+use std::cmp::Reverse;
+
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::IBig;
 use molp_model::Number;
@@ -110,9 +112,16 @@ impl Hull {
                 near.push((index, shared.collect()));
             }
         }
-        let is_ridge =
-            |shared| near.iter().filter(|other| is_within(shared, &other.1)).count() == 1;
-        near.iter().filter(|(_, shared)| is_ridge(shared)).cloned().collect()
+        near.sort_unstable_by_key(|(index, shared)| (Reverse(shared.len()), *index));
+        let mut ridges: Vec<(usize, Vec<usize>)> = Vec::new();
+        for (index, shared) in near {
+            // No ridge is part of another, and what is no ridge is a smaller part of one.
+            let mut larger = ridges.iter().take_while(|(_, ridge)| ridge.len() > shared.len());
+            if !larger.any(|(_, ridge)| is_within(&shared, ridge)) {
+                ridges.push((index, shared));
+            }
+        }
+        ridges
     }
 
     /// The sides other than the one at infinity.

@@ -173,9 +173,9 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
     }
 
     fn choose_face(&mut self) -> Result<(), Halt> {
-        let (solver_work, stop) = (self.solver.work(), &self.run.stop);
+        let solver_work = self.solver.work();
         let Some(candidates) = &mut self.chain.candidates else { return Ok(()) };
-        let normal = candidates.next_face(&mut self.solver, &mut self.waiting, stop)?;
+        let normal = candidates.next_face(&mut self.solver, &mut self.waiting, self.run)?;
         let search_work = std::mem::take(&mut candidates.work);
         self.chain.work += search_work + self.solver.work() - solver_work;
         self.work += search_work;

@@ -1,12 +1,13 @@
 //! The choice of each next face in the chain: a facet of the last that holds many vertices.
 
 use molp_model::Real;
-use molp_run::{Halt, Stop, sort_by};
+use molp_run::{Halt, sort_by};
 use molp_simplex::arithmetic::Field;
 
 use super::face_solver::FaceSolver;
 use super::large_facet::{self, DIRECTION_WEIGHT, dot, is_point, lies_on, weight, with_length_one};
 use super::waiting::{Waiting, add_new};
+use crate::run::Run;
 
 /// Each face is sampled with up to so many random weights, or until so many in a row give no new
 /// vertex.
@@ -54,7 +55,7 @@ impl Candidates {
         &mut self,
         solver: &mut FaceSolver<'_, F>,
         waiting: &mut Vec<Waiting<F, N>>,
-        stop: &Stop,
+        run: &Run<'_>,
     ) -> Result<Option<Vec<f64>>, Halt> {
         let mut repeats = 0;
         for _ in 0..MAX_SAMPLES {
@@ -80,7 +81,7 @@ impl Candidates {
             let enough =
                 if own < all / 2.0 { own * FAIR_SHARE } else { own - 1.5 * DIRECTION_WEIGHT };
             if !self.normals.iter().any(|normal| held_weight(normal, &generators) > Some(enough)) {
-                self.search(&generators, solver, stop)?;
+                self.search(&generators, solver, run)?;
             }
             self.rank(&generators);
             let holds_all = |normal| generators.iter().all(|g| !is_point(g) || lies_on(normal, g));
@@ -127,14 +128,14 @@ impl Candidates {
         &mut self,
         generators: &[&[f64]],
         solver: &mut FaceSolver<'_, F>,
-        stop: &Stop,
+        run: &Run<'_>,
     ) -> Result<(), Halt> {
         let (mut points, mut targets): (Vec<&[f64]>, Vec<&[f64]>) =
             generators.iter().partition(|generator| is_point(generator));
         for _ in 0..self.targets.min(points.len()) {
             targets.push(points.swap_remove(solver.random_index(points.len())));
         }
-        let (normals, work) = large_facet::normals(generators, &targets, stop)?;
+        let (normals, work) = large_facet::normals(generators, &targets, run)?;
         self.normals.extend(normals);
         self.work += work;
         Ok(())

@@ -8,10 +8,14 @@ use molp_run::{Halt, Stop};
 use molp_simplex::model::{Model, Objective, Scaling};
 use molp_simplex::sparse::{Ending, Revised, SparseForm};
 
+use crate::run::Run;
+
 /// A generator of length 1 lies on a normal with entries up to 1 if their product is below this.
 const ON_FACET: f64 = 1e-8;
 /// A smaller entry of a generator is left out of the linear program.
 const NEGLIGIBLE: f64 = 1e-14;
+/// Each thread starts its targets from no basis, so more would gain little.
+const MAX_THREADS: usize = 4;
 /// What a direction counts for beside a point. The points that are known stand for many more.
 pub const DIRECTION_WEIGHT: f64 = 0.02;
 
@@ -44,7 +48,7 @@ pub fn weight(generator: &[f64]) -> f64 {
 pub fn normals(
     generators: &[&[f64]],
     targets: &[&[f64]],
-    stop: &Stop,
+    Run { workers, stop, .. }: &Run<'_>,
 ) -> Result<(Vec<Vec<f64>>, u64), Halt> {
     let dimension = generators[0].len();
     let total: f64 = generators.iter().map(|generator| weight(generator)).sum();
@@ -71,9 +75,25 @@ pub fn normals(
     };
     let form = SparseForm::new(&model, &scaling);
 
-    let (mut revised, mut normals) = (Revised::new(&form), Vec::new());
+    let parts = targets.chunks(targets.len().div_ceil(workers.size().min(MAX_THREADS)).max(1));
+    let (mut normals, mut work) = (Vec::new(), 0);
+    for part in workers.map(parts.collect(), |part| solve_for_each(&form, part, stop)) {
+        let (own, own_work) = part?;
+        normals.extend(own);
+        work += own_work;
+    }
+    Ok((normals, work))
+}
+
+/// The duals of that program with each target in turn as its right-hand side, and the work they took.
+fn solve_for_each(
+    form: &SparseForm<f64>,
+    targets: &[&[f64]],
+    stop: &Stop,
+) -> Result<(Vec<Vec<f64>>, u64), Halt> {
+    let (mut revised, mut normals) = (Revised::new(form), Vec::new());
     for target in targets {
-        (count + 1..).zip(*target).for_each(|(row, &entry)| revised.set_bounds(row, [entry; 2]));
+        (form.width()..).zip(*target).for_each(|(row, &entry)| revised.set_bounds(row, [entry; 2]));
         if revised.minimize(&[1.0], f64::INFINITY, stop)? == Ending::Optimal {
             let normal = revised.duals();
             let largest = normal.iter().fold(0.0, |largest, entry| entry.abs().max(largest));

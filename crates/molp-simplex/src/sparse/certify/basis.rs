@@ -98,8 +98,12 @@ impl<'a, F: Field> Certifier<'a, F> {
         self.states.copy_from_slice(states);
         let work = entering.len() as u64 * (UPDATE_WORK * self.form.height as u64 + 50);
         self.is_factorised &= 2 * work <= self.lu.factorisation_work();
-        for entering in entering {
-            if !self.is_factorised || self.lu.is_stale() {
+        let (count, before) = (entering.len() as u64, self.lu.work());
+        for (done, entering) in (0..).zip(entering) {
+            // Dense columns can make updates far dearer than that.
+            let is_dear =
+                (self.lu.work() - before) * (count - done) > done * self.lu.factorisation_work();
+            if !self.is_factorised || self.lu.is_stale() || is_dear {
                 self.is_factorised = false;
                 break;
             }
