@@ -184,9 +184,9 @@ fn a_solve_that_drowns_suggests_frontier_even_to_a_log() {
     fs::write(&path, degenerate(20)).unwrap();
     let path = path.to_str().unwrap();
 
-    // With five objectives, `solve` walks over the bases.
-    let walked = folder.path().join("five.vlp");
-    fs::write(&walked, degenerate(20).replacen(" 0 2 0", " 0 5 0", 1)).unwrap();
+    // With nine objectives, `solve` walks over the bases.
+    let walked = folder.path().join("nine.vlp");
+    fs::write(&walked, degenerate(20).replacen(" 0 2 0", " 0 9 0", 1)).unwrap();
     let args = ["solve", walked.to_str().unwrap(), "--count", "--time-limit", "60"];
     let mut child = command(&args).spawn().unwrap();
     let note = BufReader::new(child.stderr.take().unwrap()).lines().next();
@@ -195,6 +195,8 @@ fn a_solve_that_drowns_suggests_frontier_even_to_a_log() {
     child.wait().unwrap();
     assert!(note.unwrap().unwrap().contains("`molp frontier`") && was_running);
     molp(&["frontier", path]).exits(0).prints("1 frontier vertex");
-    // With two, it goes face by face, and visits no bases.
+    // With two it goes face by face at once, and with five after a trial of the walk.
     molp(&["solve", path]).exits(0).prints("1 efficient vertex");
+    fs::write(&walked, degenerate(20).replacen(" 0 2 0", " 0 5 0", 1)).unwrap();
+    molp(&["solve", walked.to_str().unwrap()]).exits(0).prints("1 efficient vertex");
 }

@@ -1,17 +1,24 @@
 //! Seeds of the stress run whose bases or hulls are nearly singular.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use molp_frontier::Engine;
+use molp_frontier::{ByFaces, Engine};
 use molp_model::{Number, Problem};
-use xtask::seeded::{FAMILIES, Size};
+use xtask::seeded::{FAMILIES, SPARSE_FAMILIES, Size};
 use xtask::stress::{compare, compare_frontiers};
 
 /// A run that would stall ends as stopped, which no comparison accepts.
 const LIMIT: Duration = Duration::from_secs(120);
 
 fn problem(family: &str, size: Size, seed: u64) -> Problem {
-    FAMILIES.iter().find(|f| f.name == family).unwrap().dense(size, seed).problem()
+    FAMILIES
+        .iter()
+        .chain(&SPARSE_FAMILIES)
+        .find(|f| f.name == family)
+        .unwrap()
+        .dense(size, seed)
+        .problem()
 }
 
 #[test]
@@ -33,6 +40,7 @@ fn both_engines_give_the_exact_facets() {
         ("decimals", Size::Small, 703_476),
         ("mixed", Size::Medium, 702_790),
         ("parallel", Size::Small, 724_728),
+        ("sparse-near-ties", Size::Tiny, 810_035),
     ] {
         let problem = problem(family, size, seed);
         let options = molp_frontier::Options::new().facets(true).threads(1).time_limit(LIMIT);
@@ -42,5 +50,21 @@ fn both_engines_give_the_exact_facets() {
             let found = molp_frontier::solve(&problem, &options.clone().engine(engine)).unwrap();
             assert_eq!(compare_frontiers(&problem, &found, &exact), Ok(()), "{family}, {engine:?}");
         }
+    }
+}
+
+#[test]
+fn the_route_by_faces_gives_the_exact_vertices_to_the_last_place() {
+    for (family, size, seed) in [
+        ("parallel", Size::Small, 900_683),
+        ("parallel", Size::Small, 903_426),
+        ("parallel", Size::Small, 904_258),
+        ("mixed", Size::Small, 901_586),
+        ("mixed", Size::Small, 904_524),
+    ] {
+        let (problem, options) = (problem(family, size, seed), molp_enum::Options::new());
+        let exact = molp_enum::solve_exact(&problem, &options).unwrap();
+        let found = molp_enum::solve(&problem, &options.route(Arc::new(ByFaces::new().always())));
+        assert_eq!(compare(&found.unwrap(), &exact), Ok(()), "{family}, {seed}");
     }
 }

@@ -19,9 +19,38 @@ pub struct Dictionary<'p, F: Clone> {
     pub columns: Vec<Cow<'p, [(usize, F)]>>,
     /// Each row's slack at the vertex.
     pub slacks: Vec<F>,
-    /// What the errors of the slacks and of the rates are in proportion to.
-    pub slack_size: f64,
-    pub rate_size: f64,
+    pub errors: Errors,
+}
+
+/// What the errors of a dictionary's numbers are in proportion to.
+#[derive(Clone, Copy)]
+pub struct Errors {
+    /// That of the slacks and of the rates at the first vertex.
+    pub first_slacks: f64,
+    pub first_rates: f64,
+    /// The largest rate in a pivot's column or in what it added to another, which magnifies those, and
+    /// the largest change in a slack.
+    pub growth: f64,
+    pub reach: f64,
+}
+
+/// The tolerance of a sign has twelve digits to spare, and a bound on the worst case may use this many.
+const SPARE: f64 = 1e6;
+
+impl Errors {
+    /// That of the slacks, for their last digit.
+    pub fn slacks(&self) -> f64 {
+        self.growth * (self.first_slacks + self.first_rates * self.reach)
+    }
+
+    /// That of the slacks and of the rates, for their signs.
+    pub fn for_signs(&self) -> [f64; 2] {
+        let rates = self.first_rates * self.growth * self.growth;
+        [
+            (self.first_slacks + self.reach).max(self.slacks() / SPARE),
+            (self.first_rates + self.growth).max(rates / SPARE),
+        ]
+    }
 }
 
 /// The largest size of a rate, and at least 1.
@@ -82,7 +111,7 @@ impl<F: Field> Dictionary<'_, F> {
             let tight = self.columns[j].iter().filter(|(row, _)| is_tight(*row));
             let largest = tight.max_by(|a, b| a.1.approx().abs().total_cmp(&b.1.approx().abs()));
             let (row, pivot) = largest.ok_or(Halt::Unsettled)?;
-            pivot.sure_sign(self.rate_size)?;
+            pivot.sure_sign(self.errors.for_signs()[1])?;
             let (row, inverse) = (*row, pivot.inverse());
             let column = add_multiple(&[], &inverse, &self.columns[j]);
             let size = largest_rate(&column);
@@ -92,15 +121,15 @@ impl<F: Field> Dictionary<'_, F> {
                 let Some(factor) = rate(&self.columns[other], row).map(F::negated) else {
                     continue;
                 };
-                self.rate_size = self.rate_size.max(size * factor.approx().abs());
+                self.errors.growth = self.errors.growth.max(size * factor.approx().abs());
                 self.columns[other] = add_multiple(&self.columns[other], &factor, &column).into();
             }
             let step = self.slacks[row].negated();
             for (row, rate) in &column {
                 self.slacks[*row] = self.slacks[*row].add_product(&step, rate);
             }
-            self.rate_size = self.rate_size.max(size);
-            self.slack_size = self.slack_size.max(size * step.approx().abs());
+            self.errors.growth = self.errors.growth.max(size);
+            self.errors.reach = self.errors.reach.max(size * step.approx().abs());
             (self.nonbasic[j], self.columns[j]) = (row, column.into());
         }
         Ok(())
@@ -110,14 +139,15 @@ impl<F: Field> Dictionary<'_, F> {
     /// proportion to `size`. There are none on a ray. No tight row may fall.
     pub fn ratio_test(&self, rates: &[(usize, F)], size: f64) -> Result<Vec<usize>, Halt> {
         let (mut rows, mut first) = (Vec::new(), None::<(&F, F)>);
+        let slack_size = self.errors.for_signs()[0];
         for (row, rate) in rates {
             if rate.sure_sign(size)?.is_gt() {
                 continue;
             }
             let (gap, rate) = (&self.slacks[*row], rate.negated());
-            gap.sure_sign(self.slack_size)?.is_gt().then_some(()).ok_or(Halt::Unsettled)?;
+            gap.sure_sign(slack_size)?.is_gt().then_some(()).ok_or(Halt::Unsettled)?;
             let order = first.as_ref().map_or(Ok(Ordering::Less), |(least, fastest)| {
-                let gap_size = self.slack_size + gap.approx() + least.approx();
+                let gap_size = slack_size + gap.approx() + least.approx();
                 let ratios = [[gap, &rate], [*least, fastest]];
                 let (difference, size) = cross_difference(ratios, [gap_size, size]);
                 difference.sure_sign(size)

@@ -44,18 +44,19 @@ pub fn for_each_direction<F: Field>(
     resources: &mut Resources<'_>,
     mut visit: impl FnMut(&[(usize, F)], f64) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
-    let Dictionary { columns, slacks, rate_size, .. } = dictionary;
+    let Dictionary { columns, slacks, errors, .. } = dictionary;
+    let rate_size = errors.for_signs()[1];
     let mut cuts = vec![false; slacks.len()];
     for (row, rate) in columns.iter().flat_map(|column| column.iter()) {
-        cuts[*row] |= is_tight(*row) && rate.sure_sign(*rate_size)?.is_lt();
+        cuts[*row] |= is_tight(*row) && rate.sure_sign(rate_size)?.is_lt();
     }
     if !cuts.contains(&true) {
-        return columns.iter().try_for_each(|column| visit(column, *rate_size));
+        return columns.iter().try_for_each(|column| visit(column, rate_size));
     }
     for block in blocks(columns, slacks.len(), |row| cuts[row]) {
         let block = Vec::from_iter(block.into_iter().map(|j| &columns[j][..]));
         if let [column] = block[..] {
-            visit(column, *rate_size)?;
+            visit(column, rate_size)?;
             continue;
         }
         for ray in extreme_rays(&block, &cuts, resources)?.facets() {

@@ -2,6 +2,7 @@
 //! weights of a maximal nondominated face of the upper image.
 
 mod basis;
+mod choice;
 mod dictionary;
 mod edges;
 mod maximal;

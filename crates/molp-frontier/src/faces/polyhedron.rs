@@ -11,7 +11,7 @@ use molp_simplex::arithmetic::{Field, negated_if};
 use molp_simplex::model::{Side, has_bit, set_bit};
 use molp_simplex::sparse::{Certifier, OptimalFace};
 
-use super::dictionary::{Column, Dictionary, largest_rate};
+use super::dictionary::{Column, Dictionary, Errors, largest_rate};
 use super::edges::{Resources, blocks, for_each_direction};
 
 /// The factors' edges and vertices that are kept for reuse. At this many they are all forgotten.
@@ -43,6 +43,8 @@ struct Factor<F: Field> {
     coordinates: Vec<usize>,
     rows: Vec<usize>,
     at_origin: Dictionary<'static, F>,
+    /// The most that any variable changes for a step of 1.
+    largest_change: f64,
     edges: HashMap<Vec<u64>, Rc<[Edge<F>]>>,
     places: HashMap<Vec<u64>, Place<F>>,
 }
@@ -59,7 +61,6 @@ pub fn moving<F>(face: &OptimalFace<F>) -> Vec<usize> {
 impl<F: Field> Polyhedron<F> {
     /// That of a face with no line, at whose first vertex the certifier is.
     pub fn new(certifier: &Certifier<'_, F>, face: &OptimalFace<F>) -> Result<Self, Halt> {
-        let slack_size = face.point.iter().fold(1.0, |size, value| value.approx().abs().max(size));
         let both = |variable| [false, true].map(|upper| Side { variable, upper });
         let with_slack =
             |side: Side| Some((side, certifier.slack(side, &face.point[side.variable])?));
@@ -67,7 +68,7 @@ impl<F: Field> Polyhedron<F> {
             moving(face).into_iter().flat_map(both).filter_map(with_slack).unzip();
         let mut origin = vec![0; sides.len().div_ceil(64).max(1)];
         for (row, slack) in slacks.iter().enumerate() {
-            if slack.sure_sign(slack_size)?.is_eq() {
+            if slack.sure_sign(face.point_size)?.is_eq() {
                 set_bit(&mut origin, row);
             }
         }
@@ -95,15 +96,20 @@ impl<F: Field> Polyhedron<F> {
             };
             let left = coordinates.iter().map(|&k| row_of(face.directions[k].0).map(own));
             let changes = coordinates.iter().map(|&k| largest_rate(&face.directions[k].1));
+            let largest_change = changes.fold(1.0, f64::max);
             let at_origin = Dictionary {
                 nonbasic: left.collect::<Option<_>>().ok_or(Halt::Unsettled)?,
                 columns: coordinates.iter().map(own_column).collect(),
                 slacks: rows.iter().map(|&row| slacks[row].clone()).collect(),
-                slack_size,
-                rate_size: changes.fold(1.0, f64::max),
+                errors: Errors {
+                    first_slacks: face.point_size,
+                    first_rates: face.magnification * largest_change,
+                    growth: 1.0,
+                    reach: 0.0,
+                },
             };
             let (edges, places) = Default::default();
-            Ok(Factor { coordinates, rows, at_origin, edges, places })
+            Ok(Factor { coordinates, rows, at_origin, largest_change, edges, places })
         };
         let factors = blocks(&columns, sides.len(), |_| true).into_iter().map(factor);
         Ok(Self { factors: factors.collect::<Result<_, Halt>>()?, sides, origin, remembered: 0 })
@@ -133,7 +139,7 @@ impl<F: Field> Polyhedron<F> {
         Ok(edges)
     }
 
-    /// A vertex's coordinates that are not 0, and what their error is in proportion to.
+    /// A vertex's coordinates that are not 0, and what they add to the error of its variables.
     pub fn place(&mut self, vertex: &[u64]) -> Result<Place<F>, Halt> {
         let (mut steps, mut size) = (Vec::new(), 0.0);
         let mut add = |place: &Place<F>| {
@@ -187,7 +193,9 @@ impl<F: Field> Factor<F> {
     fn find_place(&self, tight: &[u64]) -> Result<Place<F>, Halt> {
         let mut dictionary = self.at_origin.borrowed();
         dictionary.move_to(|row| has_bit(tight, row), false)?;
-        Ok((self.coordinates(|row| Some(&dictionary.slacks[row])), dictionary.slack_size))
+        // An error in a step shows in each variable that moves with it.
+        let size = dictionary.errors.slacks() * self.largest_change;
+        Ok((self.coordinates(|row| Some(&dictionary.slacks[row])), size))
     }
 
     fn find_edges(

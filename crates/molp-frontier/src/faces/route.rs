@@ -1,28 +1,25 @@
 //! The efficient set by way of the frontier, for [`molp_enum::Options::route`].
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use molp_enum::{Listing, Route, StopReason};
 use molp_lp::certified::SparseForms;
 use molp_model::{Number, Problem, Real};
 use molp_run::checkpoint::Decoder;
-use molp_run::{Callback, Halt, Stop, Workers};
+use molp_run::{Budget, Callback, Halt, Stop, Workers};
 use molp_simplex::arithmetic::{BigFloat, DoubleDouble};
 use molp_simplex::model::Model;
 use molp_simplex::sparse::{Certifier, State};
 
 use super::basis::FaceBasis;
+use super::choice::suits_faces;
 use super::set::Search;
 use super::visited::Visited;
 use crate::frontier::Frontier;
 use crate::options::{FaceDetail, Options};
 use crate::{Error, solve, solve_exact};
 
-/// It takes models of at least so many cells, of which at most one in `SPARSE` has a coefficient.
-const MIN_CELLS: usize = 2_000;
-const SPARSE: usize = 8;
-/// With more objectives, or with more than two and a larger frontier, its facets cost more than a walk.
-const MAX_OBJECTIVES: usize = 4;
+/// With more than two objectives and a larger frontier than this, its facets cost more than a walk.
 const MAX_FRONTIER: u64 = 20_000;
 /// A run that is stopped while it finds the faces lists vertices of those it has for this long.
 const LISTING_AFTER_STOP: Duration = Duration::from_millis(200);
@@ -30,7 +27,7 @@ const LISTING_AFTER_STOP: Duration = Duration::from_millis(200);
 type Solver<N> = fn(&Problem, &Options) -> Result<Frontier<N>, Error>;
 
 /// Lists the efficient set face by face, at a cost that follows its vertices and edges rather than
-/// its bases. It declines small and dense models.
+/// its bases. It declines the models that a walk over the bases does better on.
 ///
 /// ```
 /// # use molp_frontier::molp_model::{Format, Problem};
@@ -64,20 +61,13 @@ impl ByFaces {
         Self { on_face: Some(Callback::new(move |dimension| report(*dimension))), ..self }
     }
 
-    fn suits(&self, problem: &Problem, model: &Model<'_, Number>) -> bool {
-        let coefficients: usize = model.rows.iter().map(|terms| terms.len()).sum();
-        let is_sparse = model.cells() >= MIN_CELLS.max(SPARSE * coefficients);
-        let has_few_objectives = problem.objectives().len() <= MAX_OBJECTIVES;
-        (self.takes_any || is_sparse && has_few_objectives) && problem.cone().is_none()
-    }
-
     /// The options of the frontier that gives the faces.
-    fn options<N: Real>(&self, problem: &Problem, listing: &Listing<'_, N>) -> Options {
+    fn options(&self, problem: &Problem, budget: Budget) -> Options {
         let on_face = self.on_face.clone().unwrap_or_else(|| Callback::new(|_| {}));
         Options {
             faces: FaceDetail::Bases(on_face),
             max_vertices: (problem.objectives().len() > 2).then_some(MAX_FRONTIER),
-            ..Options::new().counts_only(true).budget(listing.budget().clone())
+            ..Options::new().counts_only(true).budget(budget)
         }
     }
 
@@ -88,7 +78,8 @@ impl ByFaces {
         mut saved: Option<Decoder>,
         solver: Solver<N>,
     ) -> Result<bool, Error> {
-        let (model, mut stop) = (Model::from(problem), listing.budget().stop());
+        let (model, mut stop, began) =
+            (Model::from(problem), listing.budget().stop(), Instant::now());
         let (mut faces, mut visited, mut early_stop) = (Vec::new(), Visited::default(), None);
         if let Some(from) = &mut saved {
             let (variables, vertices) = (model.bounds.len(), listing.counts().vertices as usize);
@@ -96,12 +87,16 @@ impl ByFaces {
             visited = Visited::restore(from, 2 * variables, vertices)?;
             let is_whole = from.is_empty();
             from.require(is_whole && visited.faces() <= faces.len())?;
-        } else if !self.suits(problem, &model) {
+        } else if problem.cone().is_some()
+            || !self.takes_any && !suits_faces(problem, &model, listing.budget())
+        {
             return Ok(false);
         }
 
         if faces.is_empty() {
-            let Ok(frontier) = solver(problem, &self.options(problem, listing)) else {
+            let Ok(frontier) =
+                solver(problem, &self.options(problem, listing.budget().left(began)))
+            else {
                 return Ok(false);
             };
             early_stop = frontier.status.stop_reason().filter(|reason| *reason == stop.reason());
@@ -118,8 +113,13 @@ impl ByFaces {
 
         let workers = Workers::new(listing.budget().threads.map_or(0, usize::from));
         let forms = SparseForms::new(model);
+        let largest =
+            |terms: &[(u32, f64)]| terms.iter().fold(1.0, |size, (_, cost)| cost.abs().max(size));
+        let largest_costs =
+            &Vec::from_iter(forms.float.terms().skip(problem.constraints().len()).map(largest));
         let (model, faces) = (&forms.model, &faces[..]);
-        let mut search = Search { model, faces, listing, visited, workers, stop, failure: None };
+        let mut search =
+            Search { model, largest_costs, faces, listing, visited, workers, stop, failure: None };
         if saved.is_none() {
             search.save()?;
         }

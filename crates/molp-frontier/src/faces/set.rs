@@ -16,6 +16,8 @@ use super::visited::Visited;
 /// What the searches of all faces share.
 pub struct Search<'a, 'l, N> {
     pub model: &'a Model<'a, Number>,
+    /// The largest size of a scaled cost in each objective, and at least 1.
+    pub largest_costs: &'a [f64],
     pub faces: &'a [FaceBasis<N>],
     pub listing: &'a mut Listing<'l, N>,
     pub visited: Visited,
@@ -31,8 +33,7 @@ struct Face<'a, F: Field, N> {
     optimal: OptimalFace<F>,
     polyhedron: Polyhedron<F>,
     weights: &'a [N],
-    /// What the error of each objective at its first vertex is in proportion to.
-    sizes: Vec<f64>,
+    largest_costs: &'a [f64],
 }
 
 impl<N: Real> Search<'_, '_, N> {
@@ -56,7 +57,6 @@ impl<N: Real> Search<'_, '_, N> {
         let FaceBasis { left, weights, .. } = &self.faces[index];
         let optimal = certifier.face_at(states, left)?;
         let polyhedron = Polyhedron::new(certifier, &optimal)?;
-        let sizes = if self.listing.wants_numbers() { certifier.vertex()?.1 } else { Vec::new() };
         let bounds = Vec::from_iter(polyhedron.sides.iter().copied().map(bit));
         if self.visited.faces() == index {
             let mut tight = vec![0; (2 * states.len()).div_ceil(64)];
@@ -65,7 +65,13 @@ impl<N: Real> Search<'_, '_, N> {
         } else if !self.visited.has_bounds(&bounds) {
             return Err(Halt::Unsettled);
         }
-        let mut face = Face { form: certifier.form(), optimal, polyhedron, weights, sizes };
+        let mut face = Face {
+            form: certifier.form(),
+            optimal,
+            polyhedron,
+            weights,
+            largest_costs: self.largest_costs,
+        };
         if self.visited.len() == 0 {
             let origin = face.polyhedron.origin.clone();
             self.add_vertex(&mut face, &origin)?;
@@ -163,12 +169,12 @@ impl<F: Field, N: Real> Face<'_, F, N> {
     fn vertex(&mut self, model: &Model<'_, Number>, set: &[u64]) -> Result<(Vec<N>, Vec<N>), Halt> {
         let (steps, place_size) = self.polyhedron.place(set)?;
         let (mut point, step_size) = self.optimal.step(&steps);
-        let size = place_size + step_size;
+        let size = self.optimal.point_size + place_size + step_size;
         point.truncate(self.form.width());
         for (value, start) in point.iter_mut().zip(&self.optimal.point) {
             *value = if value.is_stored_zero() { start.clone() } else { start.plus(value) };
         }
-        let sizes = self.sizes.iter().map(|own| own + size).collect();
+        let sizes = self.largest_costs.iter().map(|cost| cost * size).collect();
         let vertex = (OptimalFace::precise(&point, size)?, sizes);
         Ok((self.form.plan(&vertex.0), self.form.objective_values(model, &vertex)?))
     }

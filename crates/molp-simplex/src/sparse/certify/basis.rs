@@ -164,14 +164,22 @@ impl<'a, F: Field> Certifier<'a, F> {
 
     /// An estimate of the point's error, in units of roundoff: how the point moves if each row is off
     /// by its residual, and by the rounding of its terms. It can be far more than the point's size.
-    #[inline(never)]
     pub(super) fn conditioning(&mut self) -> Vec<F> {
-        let mut moves = vec![F::ZERO; self.point.len()];
+        let point = std::mem::take(&mut self.point);
+        let moves = self.conditioning_of(&point);
+        self.point = point;
+        moves
+    }
+
+    /// The same for any solution of the rows that this basis has given.
+    #[inline(never)]
+    pub(super) fn conditioning_of(&mut self, vector: &[F]) -> Vec<F> {
+        let mut moves = vec![F::ZERO; vector.len()];
         if F::IS_EXACT {
             return moves;
         }
         let mut rows = vec![(F::ZERO, 0.0); self.form.height];
-        for (j, value) in self.point.iter().enumerate().filter(|(_, x)| !x.is_stored_zero()) {
+        for (j, value) in vector.iter().enumerate().filter(|(_, x)| !x.is_stored_zero()) {
             for (row, entry) in self.form.columns.vector(j) {
                 let (sum, size) = &mut rows[*row as usize];
                 sum.accumulate(entry, value);

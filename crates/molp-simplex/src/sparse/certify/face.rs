@@ -9,6 +9,7 @@ use crate::arithmetic::{Field, LAST_DIGIT, cleared, negated_if};
 use crate::model::Side;
 use crate::sparse::float::Ending;
 use crate::sparse::form::State;
+use crate::sparse::vector::next_random;
 
 /// The points `point + Σ t · direction` that keep within the bounds.
 pub struct OptimalFace<F> {
@@ -20,6 +21,10 @@ pub struct OptimalFace<F> {
     pub directions: Vec<(Side, Vec<(usize, F)>)>,
     /// Whether it holds a whole line, so that it has no vertex after all.
     pub has_line: bool,
+    /// What the error of the point is in proportion to.
+    pub point_size: f64,
+    /// How many times its size the error of a direction is in proportion to.
+    pub magnification: f64,
 }
 
 impl<F: Field> Certifier<'_, F> {
@@ -60,7 +65,7 @@ impl<F: Field> Certifier<'_, F> {
             .iter()
             .enumerate()
             .filter_map(|(variable, upper)| Some(Side { variable, upper: (*upper)? }));
-        Ok(OptimalFace { tight: tight.collect(), point: self.point.clone(), directions, has_line })
+        Ok(self.face(tight.collect(), directions, has_line))
     }
 
     /// The face whose directions leave these bounds, at the basis where [`Self::optimal_face`] ended.
@@ -78,7 +83,33 @@ impl<F: Field> Certifier<'_, F> {
         }
         let sides = self.nonbasic_sides().chain(self.tight_sides()?);
         let tight = sides.filter(|side| !moves[side.variable]).collect();
-        Ok(OptimalFace { tight, point: self.point.clone(), directions, has_line: false })
+        let mut face = self.face(tight, directions, false);
+        if !F::IS_EXACT {
+            let mut random = 1;
+            let share = |(k, (_, changes)): (usize, &(Side, Vec<(usize, F)>))| {
+                (
+                    k,
+                    F::of(
+                        &(next_random(&mut random)
+                            / size_of(changes.iter().map(|(_, change)| change))),
+                    ),
+                )
+            };
+            let shares = Vec::from_iter(face.directions.iter().enumerate().map(share));
+            face.magnification = size_of(&self.conditioning_of(&face.step(&shares).0));
+            face.point_size += size_of(&self.conditioning());
+        }
+        Ok(face)
+    }
+
+    fn face(
+        &self,
+        tight: Vec<Side>,
+        directions: Vec<(Side, Vec<(usize, F)>)>,
+        has_line: bool,
+    ) -> OptimalFace<F> {
+        let (point, point_size) = (self.point.clone(), self.point_size);
+        OptimalFace { tight, point, directions, has_line, point_size, magnification: 1.0 }
     }
 
     /// The variables that change along the last column's edge.
@@ -151,7 +182,8 @@ impl<F: Field> Certifier<'_, F> {
 }
 
 impl<F: Field> OptimalFace<F> {
-    /// The change in every variable for these steps along some directions, and the size of its terms.
+    /// The change in every variable for these steps along some directions, and what its error is in
+    /// proportion to.
     #[inline(never)]
     pub fn step(&self, steps: &[(usize, F)]) -> (Vec<F>, f64) {
         let (mut change, mut size) = (vec![F::ZERO; self.point.len()], 0.0);
@@ -162,7 +194,7 @@ impl<F: Field> OptimalFace<F> {
                 .for_each(|(j, entry)| change[*j] = change[*j].add_product(entry, step));
             size += step.approx().abs() * size_of(direction.iter().map(|(_, entry)| entry));
         }
-        (change, size)
+        (change, size * self.magnification)
     }
 
     /// The same numbers with each zero cleared of rounding, if all are precise among terms of this size.

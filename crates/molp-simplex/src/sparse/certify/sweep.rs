@@ -44,13 +44,14 @@ impl<F: Field> Slopes<F> {
         self.a.0.approx() / -self.b.0.approx()
     }
 
-    /// The least and the greatest that it can be.
+    /// The least and the greatest that it can be. If the second slope may not be negative, there may be
+    /// no breakpoint at all.
     fn range(&self) -> [f64; 2] {
         let ((a, a_error), (b, b_error)) =
             ((self.a.0.approx(), self.a.1), (-self.b.0.approx(), self.b.1));
         [
             (a - a_error) / (b + b_error) * (1.0 - 1e-15),
-            (a + a_error) / larger(b - b_error, 0.0) * (1.0 + 1e-15),
+            if b > b_error { (a + a_error) / (b - b_error) * (1.0 + 1e-15) } else { f64::INFINITY },
         ]
     }
 
