@@ -12,6 +12,8 @@ use molp_simplex::model::Model;
 const MIN_CELLS: usize = 2_000;
 const SPARSE: usize = 8;
 const FEW_OBJECTIVES: usize = 4;
+/// So does any with two objectives and so many cells, since each step of the walk passes over them all.
+const MANY_CELLS: usize = 200_000;
 /// With more objectives than this, the frontier's facets cost more than any walk.
 const MAX_OBJECTIVES: usize = 8;
 /// A model with a coefficient in over one cell in this many, and with no equation, is seldom degenerate.
@@ -26,7 +28,8 @@ const BASES_PER_VERTEX: u64 = 10;
 pub fn suits_faces(problem: &Problem, model: &Model<'_, Number>, budget: &Budget) -> bool {
     let (cells, objectives) = (model.cells(), problem.objectives().len());
     let coefficients: usize = model.rows.iter().map(|terms| terms.len()).sum();
-    if cells >= MIN_CELLS.max(SPARSE * coefficients) && objectives <= FEW_OBJECTIVES {
+    let is_sparse = cells >= MIN_CELLS.max(SPARSE * coefficients);
+    if is_sparse && objectives <= FEW_OBJECTIVES || objectives == 2 && cells >= MANY_CELLS {
         return true;
     }
     let mut rows = problem.constraints().iter().map(|row| row.bounds());

@@ -31,7 +31,7 @@ use crate::run::Run;
 #[derive(Default)]
 pub struct Found<N> {
     pub faces: Vec<EfficientFace<N>>,
-    /// Their bases instead, if those were wanted and could be found.
+    /// Their bases instead, if those were wanted and the faces have vertices.
     pub bases: Option<Vec<FaceBasis<N>>>,
     /// Whether a stop has left only some of the bases.
     pub is_stopped: bool,
@@ -48,6 +48,7 @@ pub fn find<F: Field, N: Real>(
     let all = maximal::weights(facets, generators, ordering, &run.stop)?;
     let (model, detail) = (Model::from(run.problem), &run.options.faces);
     let (mut faces, mut bases, mut last) = (Vec::new(), Vec::new(), Vec::new());
+    let mut has_line = false;
     let ending = at_each_optimum(
         run,
         units,
@@ -62,7 +63,8 @@ pub fn find<F: Field, N: Real>(
             let sum: N = weights.iter().map(Real::size).sum();
             let weights: Vec<N> = weights.into_iter().map(|weight| weight / sum.clone()).collect();
             if let FaceDetail::Bases(on_face) = detail {
-                (!face.has_line).then_some(()).ok_or(Halt::Unsettled)?;
+                has_line = face.has_line;
+                (!has_line).then_some(()).ok_or(Halt::Unsettled)?;
                 on_face(&face.directions.len());
                 let left = face.directions.iter().map(|(side, _)| *side).collect();
                 bases.push(FaceBasis::new(&mut last, certifier.states(), left, weights));
@@ -84,8 +86,8 @@ pub fn find<F: Field, N: Real>(
         },
     );
     match (detail, ending) {
-        (FaceDetail::Bases(_), Err(Halt::Unsettled)) => Ok(Found::default()),
-        (FaceDetail::Bases(_), ending) => {
+        (FaceDetail::Bases(_), _) if has_line => Ok(Found::default()),
+        (FaceDetail::Bases(_), Ok(()) | Err(Halt::Stopped)) => {
             Ok(Found { faces, bases: Some(bases), is_stopped: ending.is_err() })
         }
         (_, ending) => ending.map(|()| Found { faces, ..Found::default() }),

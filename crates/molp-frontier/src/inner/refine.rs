@@ -19,6 +19,9 @@ const NEAR_CANDIDATES: usize = 48;
 /// Several threads go on for this many stretches of work, since each end leaves some of them idle.
 const STRETCHES_ON_THREADS: u64 = 4;
 
+/// What tests have found beyond a facet, if anything.
+type Tested<F, N> = Result<Option<Beyond<F, N>>, Halt>;
+
 /// A facet to test.
 struct Task<F> {
     /// Its priority and number, as the queue holds them.
@@ -90,7 +93,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         }))
     }
 
-    fn test_next(&mut self) -> Result<Option<Beyond<F, N>>, Halt> {
+    fn test_next(&mut self) -> Tested<F, N> {
         let Some(task) = self.take_tasks(1).pop() else { return Ok(None) };
         let (tester, began) = (&mut self.testers[0], Instant::now());
         task.start.iter().for_each(|states| tester.proposer.set_states(states));
@@ -144,7 +147,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         &mut self,
         Job { tester, tasks, mut tests, ending, earlier_work }: Job<'a, F, N>,
         is_wanted: bool,
-    ) -> (FacetTester<'a, F>, Result<Option<Beyond<F, N>>, Halt>) {
+    ) -> (FacetTester<'a, F>, Tested<F, N>) {
         self.earlier_work += tester.work() - earlier_work;
         self.testers[0].has_false_optima |= tester.has_false_optima;
         tests.retain(|(test, _)| is_wanted || test.beyond.is_none());

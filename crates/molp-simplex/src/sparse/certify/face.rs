@@ -86,16 +86,12 @@ impl<F: Field> Certifier<'_, F> {
         let mut face = self.face(tight, directions, false);
         if !F::IS_EXACT {
             let mut random = 1;
-            let share = |(k, (_, changes)): (usize, &(Side, Vec<(usize, F)>))| {
-                (
-                    k,
-                    F::of(
-                        &(next_random(&mut random)
-                            / size_of(changes.iter().map(|(_, change)| change))),
-                    ),
-                )
-            };
-            let shares = Vec::from_iter(face.directions.iter().enumerate().map(share));
+            let sizes = face
+                .directions
+                .iter()
+                .map(|(_, all)| size_of(all.iter().map(|(_, change)| change)));
+            let shares = sizes.map(|size| F::of(&(next_random(&mut random) / size)));
+            let shares = Vec::from_iter(shares.enumerate());
             face.magnification = size_of(&self.conditioning_of(&face.step(&shares).0));
             face.point_size += size_of(&self.conditioning());
         }
