@@ -26,6 +26,11 @@ use crate::{Engine, Frontier, Point, Progress};
 /// vertex.
 const SPARE_BASES: u64 = 48;
 const BASES_PER_VERTEX: u64 = 12;
+/// A degenerate basis of a model with this many columns for each constraint and objective costs many
+/// times a solve. Such a model is allowed fewer.
+const WIDE: usize = 20;
+const SPARE_WIDE_BASES: u64 = 6;
+const WIDE_BASES_PER_VERTEX: u64 = 2;
 
 /// It also switches, and spares itself the fractions, if it needs them before this many vertices.
 const FEW_VERTICES: usize = 1000;
@@ -71,6 +76,7 @@ struct Vertices<M> {
     rays: Vec<Vec<M>>,
     stops_at_ray: bool,
     bases: u64,
+    is_wide: bool,
     found: Arc<AtomicU64>,
     may_switch_engine: bool,
     max_vertices: Option<u64>,
@@ -93,6 +99,8 @@ impl<M: Real> Vertices<M> {
             rays: Vec::new(),
             stops_at_ray,
             bases: 0,
+            is_wide: run.problem.variables().len()
+                >= WIDE * (run.problem.constraints().len() + run.problem.objectives().len()),
             found: Arc::default(),
             may_switch_engine: run.options.engine.is_none(),
             max_vertices: run.options.max_vertices,
@@ -193,7 +201,12 @@ impl<M: Real> ImageSink<M> for Vertices<M> {
         if let Some([x, y]) = vertex {
             self.meet(x, y, self.max_vertices)?;
         }
-        let is_degenerate = self.bases > SPARE_BASES + BASES_PER_VERTEX * self.seen.len() as u64;
+        let (spare, each) = if self.is_wide {
+            (SPARE_WIDE_BASES, WIDE_BASES_PER_VERTEX)
+        } else {
+            (SPARE_BASES, BASES_PER_VERTEX)
+        };
+        let is_degenerate = self.bases > spare + each * self.seen.len() as u64;
         if is_degenerate && self.may_switch_engine {
             ControlFlow::Break(())
         } else {
