@@ -24,6 +24,8 @@ const STRETCH: std::ops::RangeInclusive<u64> = 1_000_000..=20_000_000;
 const STRETCH_SHARE: u64 = 8;
 /// Of two engines, the one that finds vertices more slowly gets one part in this many of the work.
 const SLOWER_SHARE: u64 = 8;
+/// About so many warm solves take the work of a cold one.
+const WARM_SOLVES_PER_COLD: u64 = 4;
 
 /// The engines of a run whose results come from numbers in `B`.
 pub struct Engines<'a, N> {
@@ -157,7 +159,9 @@ impl<'a, N: Real> Engines<'a, N> {
             let other = rival.as_ref().map(|rival| rival.search.tally());
             let other =
                 other.map(|tally| Tally { work: tally.work.saturating_sub(rival_start), ..tally });
-            let leads = other.is_none_or(|other| is_faster(own, other));
+            let leads = other.is_none_or(|other| {
+                is_faster(own, other) && !is_dearer_than_solves(own, first_work)
+            });
             let is_walks_turn = other.is_none_or(|other| match leads {
                 true => other.work * (SLOWER_SHARE - 1) >= own.work,
                 false => own.work * (SLOWER_SHARE - 1) < other.work,
@@ -295,6 +299,12 @@ struct Leader<'s, N> {
 /// counts twice, since each of its points leaves facets that are still to be tested.
 fn is_faster(walk: Tally, inner: Tally) -> bool {
     walk.found as f64 * inner.work as f64 * 2.0 >= inner.found as f64 * walk.work as f64
+}
+
+/// Whether a vertex costs the walk more than a warm solve would, on a model whose first solve is long.
+/// The rate of finds cannot tell that once the inner approximation has all the vertices.
+fn is_dearer_than_solves(walk: Tally, first_work: u64) -> bool {
+    first_work > *STRETCH.end() && walk.work / (walk.found + 1) > first_work / WARM_SOLVES_PER_COLD
 }
 
 impl<'a, N: Real> Escalating<'a, N> {
