@@ -198,5 +198,7 @@ fn a_solve_that_drowns_suggests_frontier_even_to_a_log() {
     // With two it goes face by face at once, and with five after a trial of the walk.
     molp(&["solve", path]).exits(0).prints("1 efficient vertex");
     fs::write(&walked, degenerate(20).replacen(" 0 2 0", " 0 5 0", 1)).unwrap();
-    molp(&["solve", walked.to_str().unwrap()]).exits(0).prints("1 efficient vertex");
+    molp(&["solve", walked.to_str().unwrap(), "--time-limit", "60"])
+        .exits(0)
+        .prints("1 efficient vertex");
 }

@@ -18,11 +18,13 @@ const MANY_CELLS: usize = 200_000;
 const MAX_OBJECTIVES: usize = 8;
 /// A model with a coefficient in over one cell in this many, and with no equation, is seldom degenerate.
 const DENSE: usize = 3;
-/// Any other is walked on trial, up to so many vertices. The longer time is for one that is slow to start.
+/// Any other is walked on trial, up to so many vertices, for each of these milliseconds in turn.
 const TRIAL_VERTICES: u64 = 30;
-const TRIAL_TIMES: [Duration; 2] = [Duration::from_millis(20), Duration::from_millis(500)];
+const TRIAL_TIMES: [u64; 5] = [20, 100, 500, 2_500, 12_500];
+/// A model that has no first basis by then is left to the walk, since each trial starts afresh.
+const START_TIME: u64 = 500;
 /// The trial is judged once it has met so many bases, by whether it has met so many for each vertex.
-const TRIAL_BASES: u64 = 300;
+const TRIAL_BASES: u64 = 100;
 const BASES_PER_VERTEX: u64 = 10;
 
 pub fn suits_faces(problem: &Problem, model: &Model<'_, Number>, budget: &Budget) -> bool {
@@ -42,15 +44,16 @@ pub fn suits_faces(problem: &Problem, model: &Model<'_, Number>, budget: &Budget
 fn is_walk_wasteful(problem: &Problem, budget: &Budget) -> bool {
     let options =
         molp_enum::Options::new().budget(budget.clone()).threads(1).max_vertices(TRIAL_VERTICES);
-    for time in TRIAL_TIMES {
+    for milliseconds in TRIAL_TIMES {
+        let time = Duration::from_millis(milliseconds);
         // The trials leave most of a short limit to the search itself.
-        let time = budget.time_limit.map_or(time, |limit| time.min(limit / 4));
+        let time = budget.time_limit.map_or(time, |limit| time.min(limit / 10));
         let Ok(trial) = molp_enum::count(problem, &options.clone().time_limit(time)) else { break };
         match trial.status.stop_reason() {
             Some(_) if trial.bases >= TRIAL_BASES => {
                 return trial.bases >= BASES_PER_VERTEX * trial.counts.vertices;
             }
-            Some(StopReason::TimeLimit) => {}
+            Some(StopReason::TimeLimit) if trial.bases > 0 || milliseconds < START_TIME => {}
             _ => break,
         }
     }
