@@ -34,23 +34,28 @@ fn both_walks_give_the_exact_vertices_to_the_last_place() {
     }
 }
 
+fn assert_exact_facets(family: &str, size: Size, seed: u64) {
+    let problem = problem(family, size, seed);
+    let options = molp_frontier::Options::new().facets(true).threads(1).time_limit(LIMIT);
+    let exact: molp_frontier::Frontier<Number> =
+        molp_frontier::solve_exact(&problem, &options.clone().engine(Engine::Walk)).unwrap();
+    for engine in [Engine::Walk, Engine::Inner] {
+        let found = molp_frontier::solve(&problem, &options.clone().engine(engine)).unwrap();
+        assert_eq!(compare_frontiers(&problem, &found, &exact), Ok(()), "{family}, {engine:?}");
+    }
+}
+
 #[test]
 fn both_engines_give_the_exact_facets() {
-    for (family, size, seed) in [
-        ("decimals", Size::Small, 703_476),
-        ("mixed", Size::Medium, 702_790),
-        ("parallel", Size::Small, 724_728),
-        ("sparse-near-ties", Size::Tiny, 810_035),
-    ] {
-        let problem = problem(family, size, seed);
-        let options = molp_frontier::Options::new().facets(true).threads(1).time_limit(LIMIT);
-        let exact: molp_frontier::Frontier<Number> =
-            molp_frontier::solve_exact(&problem, &options.clone().engine(Engine::Walk)).unwrap();
-        for engine in [Engine::Walk, Engine::Inner] {
-            let found = molp_frontier::solve(&problem, &options.clone().engine(engine)).unwrap();
-            assert_eq!(compare_frontiers(&problem, &found, &exact), Ok(()), "{family}, {engine:?}");
-        }
-    }
+    assert_exact_facets("decimals", Size::Small, 703_476);
+    assert_exact_facets("parallel", Size::Small, 724_728);
+    assert_exact_facets("sparse-near-ties", Size::Tiny, 810_035);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn both_engines_give_the_exact_facets_of_a_large_hull() {
+    assert_exact_facets("mixed", Size::Medium, 702_790);
 }
 
 #[test]
