@@ -99,7 +99,10 @@ impl ByFaces {
             else {
                 return Ok(false);
             };
-            early_stop = frontier.status.stop_reason().filter(|reason| *reason == stop.reason());
+            early_stop = frontier
+                .status
+                .stop_reason()
+                .filter(|reason| matches!(reason, StopReason::TimeLimit | StopReason::Interrupted));
             faces = frontier.face_bases.unwrap_or_default();
             // The search for the faces saves nothing. If its time runs out twice, the walk takes over.
             let is_repeated = saved.is_some() && early_stop == Some(StopReason::TimeLimit);
