@@ -3,8 +3,9 @@
 use molp_enum::{Limit, Status};
 use molp_model::{Number, Problem, Real};
 use molp_run::{Halt, Stop};
-use molp_simplex::arithmetic::{DoubleDouble, Field};
+use molp_simplex::arithmetic::{BigFloat, DoubleDouble, Field};
 use molp_simplex::model::{Model, Objective, Side, balance};
+use molp_simplex::presolve::warm_start;
 use molp_simplex::sparse::{Benson, Certifier, Proof, Revised, SparseForm, bensons_test};
 
 use crate::order::Order;
@@ -16,7 +17,9 @@ pub fn infeasible<N: Real>(problem: &Problem, stop: &Stop) -> Result<Status<N>, 
         let (float, fine) =
             (SparseForm::new(model, &scaling), SparseForm::<F>::new(model, &scaling));
         let weights = vec![F::ZERO; model.objectives.len()];
-        match Certifier::new(&fine).solve(&mut Revised::new(&float), &weights, stop)? {
+        let mut revised = Revised::new(&float);
+        warm_start(&mut revised, model, &vec![1.0; weights.len()], stop)?;
+        match Certifier::new(&fine).solve(&mut revised, &weights, stop)? {
             Proof::Infeasible(sides) => Ok(sides),
             _ => Err(Halt::Unsettled),
         }
@@ -25,7 +28,10 @@ pub fn infeasible<N: Real>(problem: &Problem, stop: &Stop) -> Result<Status<N>, 
     let sides = match model.crossed() {
         Some(sides) => sides,
         None => escalate::<N, _>(
-            || conflict::<DoubleDouble>(&model, stop),
+            || match conflict::<DoubleDouble>(&model, stop) {
+                Err(Halt::Unsettled) => conflict::<BigFloat>(&model, stop),
+                sides => sides,
+            },
             || conflict::<Number>(&model, stop),
         )?,
     };

@@ -7,10 +7,12 @@ use molp_enum::{Check, Improvement, Limit, Plan, Verdict};
 use molp_model::{Bounds, Number, Problem, Real};
 use molp_simplex::model::{Model, Side};
 
+use crate::cost::{Cap, Cost};
 use crate::error::{Ending, Error};
 use crate::goals::less_shortfall;
 use crate::options::Options;
-use crate::sequence::{Cap, Cost, Sequence, Setting, with_sum_one};
+use crate::sequence::{Sequence, with_sum_one};
+use crate::setting::Setting;
 
 /// The usual tolerance of other solvers.
 pub const SOLVER_TOLERANCE: f64 = 1e-6;
@@ -30,8 +32,7 @@ pub fn check(problem: &Problem, plan: &Plan, options: &Options) -> Result<Option
     let is_small = problem.first_integer().is_none() && Model::from(problem).cells() <= EXACT_CELLS;
     let by_fractions = is_small && options.tolerance.is_none_or(|tolerance| tolerance == 0.0);
     let tolerance = if by_fractions { 0.0 } else { options.tolerance.unwrap_or(SOLVER_TOLERANCE) };
-    let (solver, stop) = (options.solver.as_deref(), options.budget.stop());
-    let setting = Setting { problem, solver, is_exact: tolerance == 0.0, stop };
+    let setting = Setting::new(problem, options, tolerance == 0.0).for_one_sequence();
 
     let judged = if by_fractions || found != expected {
         let mut check = molp_enum::check(problem, plan)?;

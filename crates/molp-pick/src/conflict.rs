@@ -6,10 +6,14 @@ use molp_model::{Bounds, Number, Real};
 use molp_simplex::model::{Model, Objective};
 
 use crate::picked::Relaxation;
-use crate::sequence::Setting;
+use crate::setting::Setting;
 
 /// The most limits that are tried. Each takes a solve.
 const MAX_TRIED: usize = 8;
+/// With so many rows a solve takes seconds. Only the first limit and rows with so many terms are then
+/// tried, as limits on objectives and budgets are.
+const HUGE_ROWS: usize = 20_000;
+const LONG_ROW: usize = 100;
 
 /// The conflict, with the least relaxation of each of its last limits that would do alone. For an
 /// integer model the conflict is that of its relaxation, if there is any.
@@ -26,6 +30,12 @@ pub fn explain<N: Real>(
     // Those that a user adds to a model are its last constraints.
     let mut tried = limits.clone();
     tried.sort_by_key(|&limit| std::cmp::Reverse(variable(limit, model.columns())));
+    let terms = |limit: &Limit| {
+        let row = variable(*limit, model.columns()).checked_sub(model.columns());
+        row.map_or(1, |row| model.rows[row].len())
+    };
+    let (first, is_huge) = (tried.first().copied(), model.rows.len() >= HUGE_ROWS);
+    tried.retain(|limit| !is_huge || Some(*limit) == first || terms(limit) >= LONG_ROW);
     let relaxations =
         tried.into_iter().take(MAX_TRIED).filter_map(|limit| relax(setting, &model, limit));
     let relaxations = relaxations.collect();

@@ -3,8 +3,10 @@
 use molp_lp::certified::Vertex;
 use molp_model::{Number, Real};
 
+use crate::cost::{Cap, Cost};
 use crate::error::Ending;
-use crate::sequence::{Cap, Cost, Sequence, Setting};
+use crate::sequence::Sequence;
+use crate::setting::Setting;
 
 /// In floats, a range below this share of its ends is only their rounding.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;

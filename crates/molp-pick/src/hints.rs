@@ -60,8 +60,7 @@ impl Adviser for Hints {
 
     fn suits_faces(&self, problem: &Problem) -> bool {
         let model = Model::from(problem);
-        let coefficients: usize = model.rows.iter().map(|terms| terms.len()).sum();
-        let is_sparse = model.cells() >= SPARSE * coefficients;
+        let is_sparse = model.cells() >= SPARSE * model.coefficients();
         self.covers_small_models || is_sparse && problem.objectives().len() <= MAX_FACE_OBJECTIVES
     }
 }

@@ -2,9 +2,11 @@
 
 mod check;
 mod conflict;
+mod cost;
 mod error;
 mod goals;
 mod hints;
+mod multipliers;
 mod options;
 mod pick;
 mod picked;
@@ -13,6 +15,7 @@ mod prices;
 mod rates;
 mod rule;
 mod sequence;
+mod setting;
 mod spread;
 
 pub use check::{SOLVER_TOLERANCE, check};

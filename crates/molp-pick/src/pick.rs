@@ -5,6 +5,7 @@ use molp_lp::certified::Vertex;
 use molp_model::{Number, Problem, Real};
 
 use crate::conflict::explain;
+use crate::cost::{Cap, Cost};
 use crate::error::{Ending, Error};
 use crate::goals::Payoff;
 use crate::options::Options;
@@ -12,7 +13,8 @@ use crate::picked::Pick;
 use crate::prices::{Dependence, Stage, prices};
 use crate::rates::rates;
 use crate::rule::{Level, Method, Rule};
-use crate::sequence::{Cap, Cost, Sequence, Setting};
+use crate::sequence::Sequence;
+use crate::setting::Setting;
 
 /// Picks one efficient plan.
 pub fn pick(problem: &Problem, rule: &Rule, options: &Options) -> Result<Pick, Error> {
@@ -40,12 +42,7 @@ pub(crate) fn setting<'a, N: Real>(
     } else if N::EXACT && problem.first_integer().is_some() {
         molp_integer::require_exact(problem, options.solver.is_some())?;
     }
-    Ok(Setting {
-        problem,
-        solver: options.solver.as_deref(),
-        is_exact: N::EXACT,
-        stop: options.budget.stop(),
-    })
+    Ok(Setting::new(problem, options, N::EXACT))
 }
 
 /// A plan with the solves behind it.

@@ -10,9 +10,10 @@ use molp_simplex::arithmetic::{BigFloat, DoubleDouble, Field};
 use molp_simplex::model::Side;
 use molp_simplex::sparse::{Sensitivity, State};
 
+use crate::cost::Cost;
 use crate::error::Ending;
 use crate::picked::Price;
-use crate::sequence::{Cost, Sequence};
+use crate::sequence::Sequence;
 
 /// Ranges and degenerate rates may take this many operations, or half those of a cold solve.
 const MIN_WORK: u64 = 20_000_000;
@@ -77,6 +78,7 @@ impl Task<'_> {
                 &all,
                 order.iter().map(scaled).collect(),
                 states.len(),
+                &self.sequence.setting.stop,
             )?);
         }
         let first_cap = bounds.len() - self.dependences.len();

@@ -2,8 +2,9 @@
 
 use molp_model::{Number, Real};
 
+use crate::cost::Cap;
 use crate::error::Ending;
-use crate::sequence::{Cap, Sequence};
+use crate::sequence::Sequence;
 
 /// A rate is taken over a gain of this share of the way to the objective's best.
 const STEP: f64 = 1.0 / (1 << 24) as f64;

@@ -1,72 +1,16 @@
 //! Solves in order, each within what those before it have settled.
-//!
-//! The model is the problem's with one more column, the *shortfall*, which is also one more
-//! objective. A *cost* is a weighted sum of these objectives, with maximised ones negated.
 
 use molp_enum::Limit;
-use molp_lp::Solver;
 use molp_lp::certified::{Session, Solved, SparseForms, Vertex};
-use molp_model::{Bounds, Number, Problem, Sense};
-use molp_run::Stop;
+use molp_model::{Bounds, Number};
+use molp_run::{Halt, Stop};
 use molp_simplex::model::{Model, Objective};
 use molp_simplex::sparse::{Effort, State};
 
+use crate::cost::{Cap, Cost};
 use crate::error::Ending;
-use crate::rule::axis;
-
-/// The weight of each objective, and then of the shortfall.
-pub type Cost = Vec<Number>;
-
-/// What all solves of a run share.
-pub struct Setting<'a> {
-    pub problem: &'a Problem,
-    pub solver: Option<&'a dyn Solver>,
-    pub is_exact: bool,
-    pub stop: Stop,
-}
-
-impl Setting<'_> {
-    pub fn objectives(&self) -> usize {
-        self.problem.objectives().len()
-    }
-
-    /// One objective as a cost, or past them the shortfall.
-    pub fn axis(&self, objective: usize) -> Cost {
-        axis(objective, self.objectives() + 1)
-    }
-
-    /// The objectives in their order, which settles every tie.
-    pub fn in_order(&self) -> impl Iterator<Item = Cost> {
-        (0..self.objectives()).map(|k| self.axis(k))
-    }
-
-    /// A value of one objective, negated if it is maximised.
-    pub fn as_cost(&self, objective: usize, value: &Number) -> Number {
-        let is_maximised =
-            self.problem.objectives().get(objective).is_some_and(|o| o.sense() == Sense::Max);
-        if is_maximised { -value } else { value.clone() }
-    }
-
-    /// A cost at these objective values.
-    pub fn value(&self, cost: &[Number], y: &[Number]) -> Number {
-        cost.iter().zip(y).enumerate().map(|(k, (weight, y))| weight * &self.as_cost(k, y)).sum()
-    }
-
-    /// A cost's terms, and its constant.
-    fn terms(&self, cost: &[Number]) -> (Vec<(usize, Number)>, Number) {
-        let (sum, shortfall) = (self.problem.weighted_sum(cost), &cost[self.objectives()]);
-        let own =
-            (!shortfall.is_zero()).then(|| (self.problem.variables().len(), shortfall.clone()));
-        (sum.terms().iter().cloned().chain(own).collect(), sum.constant().clone())
-    }
-}
-
-/// A limit on a cost, which is a further row of the model.
-#[derive(Clone)]
-pub struct Cap {
-    pub cost: Cost,
-    pub most: Number,
-}
+use crate::multipliers::Start;
+use crate::setting::Setting;
 
 /// A cost that was minimised, and is kept at its least from then on.
 #[derive(Clone)]
@@ -132,16 +76,40 @@ impl<'a> Sequence<'a> {
         work(model)
     }
 
-    /// Gives `work` a solver of that model at the last basis, and keeps the basis that it ends at.
+    /// A basis of a large model from which few pivots minimise a cost under the caps alone.
+    fn start(&mut self, cost: &Cost) -> Result<Option<Start>, Halt> {
+        let Some(sums) = self.setting.sums()? else { return Ok(None) };
+        let mut sums = sums.borrow_mut();
+        let mut start = sums.start(cost, &self.caps, &self.setting.stop)?;
+        if let Some(Start { states, weights, .. }) = &mut start {
+            states.insert(self.setting.problem.variables().len(), State::Lower);
+            weights.push(Number::ZERO);
+            self.states = Some(std::mem::take(states));
+            self.effort = sums.effort;
+        }
+        Ok(start)
+    }
+
+    /// Gives `work` a solver of that model, and keeps the basis that it ends at. It starts at the last
+    /// basis, or near the least `first` cost if that is given.
     fn in_session<R>(
         &mut self,
+        first: Option<&Cost>,
         work: &mut dyn FnMut(&mut Session<'_>) -> Result<R, Ending>,
     ) -> Result<R, Ending> {
+        let start = first.map(|cost| self.start(cost)).transpose()?.flatten();
+        let start = start.filter(|_| !self.caps.is_empty());
         let (result, states, effort) = self.with_model(|model| {
             let (forms, setting) = (SparseForms::new(model), self.setting);
             let mut session = Session::new(&forms, setting.is_exact, setting.solver)
                 .map_err(|error| Ending::Failed(molp_enum::Error::Solver(error).into()))?;
             self.states.iter().for_each(|states| session.set_states(states));
+            // A solver that knows of no cold solve never falls back on one, which caps would make slow.
+            if let Some(Start { weights, multipliers, .. }) = &start {
+                let binding = Vec::from_iter(multipliers.iter().map(|dual| *dual > 0.0));
+                session.bind_last_rows(weights, &binding, &setting.stop)?;
+                return Ok((work(&mut session), session.states().to_vec(), self.effort));
+            }
             *session.effort() = self.effort;
             Ok::<_, Ending>((work(&mut session), session.states().to_vec(), *session.effort()))
         })?;
@@ -160,7 +128,7 @@ impl<'a> Sequence<'a> {
         if setting.is_exact || setting.problem.first_integer().is_some() {
             return Ok(None);
         }
-        self.in_session(&mut |session| {
+        self.in_session(Some(cost), &mut |session| {
             let first_cap = session.states().len() - caps;
             Ok(session.lower_bound(cost, least, &setting.stop)?.map(|(bound, slopes)| {
                 let mut duals = vec![Number::ZERO; caps];
@@ -178,7 +146,7 @@ impl<'a> Sequence<'a> {
         let (mut held, stop) = (std::mem::take(&mut self.held), &self.setting.stop);
         let solved = match self.setting.problem.first_integer() {
             Some(_) => self.with_model(|model| self.search(model, costs)),
-            None => self.in_session(&mut |session| {
+            None => self.in_session(costs.first().filter(|_| held.is_empty()), &mut |session| {
                 solve_in_order(session, &mut held, costs, holds_last, stop)
             }),
         };

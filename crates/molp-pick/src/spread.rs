@@ -14,7 +14,8 @@ use crate::error::{Ending, Error};
 use crate::goals::Payoff;
 use crate::options::Options;
 use crate::pick::setting;
-use crate::sequence::{Sequence, Setting};
+use crate::sequence::Sequence;
+use crate::setting::Setting;
 
 /// The goals that are tried for each point that is wanted, with three objectives or more.
 const GOALS_PER_POINT: usize = 4;

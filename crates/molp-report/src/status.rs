@@ -7,8 +7,12 @@ use molp_model::{Number, Problem, Real, Sense};
 use serde::Serialize;
 
 use crate::json::{Document, Scalar, Vector};
-use crate::text::{Align, Table, exactly, printable, signed};
+use crate::text::{Align, Table, counted, exactly, printable, signed};
 use crate::{Outcome, Screen};
+
+/// A table shows only the last limits of a longer conflict, since those that users add come last.
+const LONG_CONFLICT: usize = 200;
+const SHOWN_OF_LONG_CONFLICT: usize = 20;
 
 impl<N> From<&Status<N>> for Outcome {
     fn from(status: &Status<N>) -> Self {
@@ -91,7 +95,12 @@ pub fn evidence<N: Real>(problem: &Problem, status: &Status<N>) -> Option<Table>
 
 fn conflict_table(problem: &Problem, limits: &[Limit]) -> Table {
     let mut table = Table::new([Align::Left; 3]);
-    for &limit in limits {
+    let left_out =
+        if limits.len() > LONG_CONFLICT { limits.len() - SHOWN_OF_LONG_CONFLICT } else { 0 };
+    if left_out > 0 {
+        table.push([&counted(left_out as u64, "limit", "limits"), "that only JSON lists", ""]);
+    }
+    for &limit in &limits[left_out..] {
         if let Some((name, value)) = limit.in_problem(problem) {
             table.push([kind(limit), &printable(name), &relation(limit, value)]);
         }
@@ -188,5 +197,25 @@ pub fn add_evidence<N: Real>(
             document.field("reason", stop_words(*reason).0)
         }
         _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_conflict_shows_its_last_limits_and_counts_the_rest() {
+        let mut model = Problem::builder();
+        let x = model.variable("x", 0..);
+        model.minimize("cost", x);
+        (0..300).for_each(|i| model.constraint(format!("r{i}"), x, ..=i));
+        let status = Status::<f64>::Infeasible((0..300).map(Limit::ConstraintUpper).collect());
+        let mut text = Vec::new();
+        write_evidence(&mut text, &model.build().unwrap(), &status, Screen::UNLIMITED).unwrap();
+        let text = String::from_utf8(text).unwrap();
+        let lines = Vec::from_iter(text.trim().lines());
+        assert_eq!(lines.len(), 21, "{text}");
+        assert!(lines[0].contains("280 limits") && lines[20].contains("r299"), "{text}");
     }
 }

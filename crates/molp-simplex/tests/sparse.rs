@@ -2,8 +2,8 @@
 
 use molp_model::{Bounds, Expression, Number, Problem};
 use molp_run::Stop;
-use molp_simplex::model::{Model, balance};
-use molp_simplex::presolve::Presolved;
+use molp_simplex::model::{Model, Side, balance};
+use molp_simplex::presolve::{Presolved, warm_start};
 use molp_simplex::sparse::{Certifier, Ending, Proof, Revised, SparseForm, State};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -105,4 +105,97 @@ fn presolve_and_floats_change_no_answer() {
         }
     }
     assert!(outcomes.iter().all(|count| *count > 50) && removed > 5000, "{outcomes:?} {removed}");
+}
+
+#[test]
+fn of_two_rows_that_fix_a_column_the_priced_one_is_nonbasic() {
+    let mut model = Problem::builder();
+    let mut cost = Expression::default();
+    for j in 0..40 {
+        let x = model.variable(format!("x{j}"), ..);
+        model.constraint(format!("least{j}"), (1 - 2 * (j % 2)) * x, 0..);
+        model.constraint(format!("most{j}"), (2 - 4 * (j % 2)) * x, ..=0);
+        cost += (2 * (j % 3) - 1) * x;
+    }
+    model.minimize("cost", cost);
+    let (problem, stop) = (model.build().unwrap(), Stop::default());
+    let model = Model::from(&problem);
+    let form = SparseForm::new(&model, &balance(&model));
+    let mut revised = Revised::new(&form);
+    warm_start(&mut revised, &model, &[1.0], &stop).unwrap();
+    assert_eq!(revised.minimize(&[1.0], f64::INFINITY, &stop), Ok(Ending::Optimal));
+    assert_eq!(revised.pivots(), 0);
+}
+
+/// Whether these bounds can hold together.
+fn is_feasible(model: &Model<'_, Number>, sides: &[Side]) -> bool {
+    let kept = |(variable, bounds): (usize, &&Bounds)| Bounds {
+        lower: bounds.lower.clone().filter(|_| sides.contains(&Side { variable, upper: false })),
+        upper: bounds.upper.clone().filter(|_| sides.contains(&Side { variable, upper: true })),
+    };
+    let bounds = Vec::from_iter(model.bounds.iter().enumerate().map(kept));
+    let relaxed = Model { bounds: bounds.iter().collect(), ..model.clone() };
+    !matches!(solve(&relaxed, [0, 0], false).0, Proof::Infeasible(_))
+}
+
+#[test]
+fn a_conflict_comes_back_through_presolve() {
+    let (mut conflicts, mut at_once, stop) = (0, 0, Stop::default());
+    for seed in 0..1500 {
+        let (problem, free) = (problem(seed), Bounds::default());
+        let mut model = Model::from(&problem);
+        let is_infeasible = matches!(solve(&model, [0, 0], true).0, Proof::Infeasible(_));
+        if !is_infeasible {
+            continue;
+        }
+        // Presolve is kept for models with many rows.
+        model.rows.extend([&[][..]; 50]);
+        model.bounds.extend([&free; 50]);
+        let scaling = balance(&model);
+        let (float, exact) = (SparseForm::new(&model, &scaling), SparseForm::new(&model, &scaling));
+        let (mut revised, mut certifier) = (Revised::new(&float), Certifier::new(&exact));
+        warm_start(&mut revised, &model, &[1.0, 1.0], &stop).unwrap();
+        let proof = certifier.solve(&mut revised, &[Number::ONE; 2], &stop).unwrap();
+        let Proof::Infeasible(sides) = proof else { panic!("seed {seed}: {proof:?}") };
+        assert!(!is_feasible(&model, &sides), "seed {seed}");
+        for left_out in 0..sides.len() {
+            let fewer = [&sides[..left_out], &sides[left_out + 1..]].concat();
+            assert!(is_feasible(&model, &fewer), "seed {seed}");
+        }
+        conflicts += 1;
+        let is_basic = |state: &State| *state == State::Basic;
+        let [proposed, proved] =
+            [revised.states(), certifier.states()].map(|s| s.iter().map(is_basic));
+        at_once += usize::from(revised.pivots() == 0 && proposed.eq(proved));
+    }
+    assert!(conflicts > 100 && at_once * 10 > conflicts * 8, "{at_once} of {conflicts}");
+}
+
+#[test]
+fn an_exact_factorisation_heeds_a_stop_and_can_be_made_again() {
+    let mut model = Problem::builder();
+    let x = Vec::from_iter((0..30).map(|j| model.variable(format!("x{j}"), 0..)));
+    for i in 0..x.len() {
+        let factor = |j: usize| if i == j { 100 } else { 1 + ((i * j) % 3) as i32 };
+        let sum = x.iter().enumerate().map(|(j, &x)| factor(j) * x).sum::<Expression>();
+        model.constraint(format!("r{i}"), sum, ..=1);
+    }
+    model.maximize("first", x.iter().map(|&x| 1 * x).sum::<Expression>());
+    model.maximize("second", 1 * x[0]);
+    let problem = model.build().unwrap();
+    let model = Model::from(&problem);
+    let (proof, states) = solve(&model, [1, 0], true);
+    let form = SparseForm::new(&model, &balance(&model));
+    let weights = [Number::ONE, Number::ZERO];
+
+    let (mut certifier, late) = (Certifier::new(&form), Stop::new(Some(Default::default()), None));
+    let stopped = certifier.minimize(&weights, &states, Ending::Optimal, &late);
+    assert!(matches!(stopped, Err(molp_run::Halt::Stopped)));
+    assert_eq!(certifier.work(), 0, "it finished the factorisation");
+    let again = certifier.minimize(&weights, &states, Ending::Optimal, &Stop::default());
+    let (Proof::Optimal { point, .. }, Ok(Proof::Optimal { point: second, .. })) = (proof, again)
+    else {
+        panic!("no optimum");
+    };
+    assert_eq!(point, second);
 }

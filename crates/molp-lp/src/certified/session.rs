@@ -45,6 +45,10 @@ pub struct Session<'a> {
     states: Vec<State>,
     held: Vec<bool>,
     is_exact: bool,
+    /// Two bounds of the model that cross, if any do.
+    crossed: Option<Vec<Side>>,
+    /// Whether floats can hold all the model's numbers.
+    is_finite: bool,
     /// Whether an optimum comes with its numbers. Without them it is just its basis.
     pub wants_numbers: bool,
 }
@@ -59,8 +63,19 @@ impl<'a> Session<'a> {
         let outside = solver.map(|solver| load(&forms.float, solver)).transpose()?;
         let (proposer, states) =
             (Proposer { revised: Revised::new(&forms.float), outside }, forms.float.slack_basis());
-        let held = Vec::new();
-        Ok(Self { forms, proposer, certifier: None, states, held, is_exact, wants_numbers: true })
+        let (held, crossed, is_finite) =
+            (Vec::new(), forms.model.crossed(), forms.float.is_finite());
+        Ok(Self {
+            forms,
+            proposer,
+            certifier: None,
+            states,
+            held,
+            is_exact,
+            crossed,
+            is_finite,
+            wants_numbers: true,
+        })
     }
 
     /// The basis.
@@ -103,10 +118,33 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Goes on from a basis that is optimal under `weights` but for the last rows, which have upper
+    /// bounds alone. The dual simplex brings those that are `binding` to their bounds.
+    pub fn bind_last_rows(
+        &mut self,
+        weights: &[Number],
+        binding: &[bool],
+        stop: &Stop,
+    ) -> Result<(), Halt> {
+        let weights =
+            Vec::from_iter(self.forms.scaled_weights(weights).0.iter().map(Number::to_f64));
+        let (revised, bounds) = (&mut self.proposer.revised, self.forms.float.float_bounds());
+        let rows = bounds.len() - binding.len()..bounds.len();
+        if !binding.contains(&true) || !self.forms.float.is_finite() {
+            return Ok(());
+        }
+        for (row, &is_binding) in rows.clone().zip(binding) {
+            revised.set_bounds(row, if is_binding { [bounds[row][1]; 2] } else { bounds[row] });
+        }
+        revised.minimize(&weights, f64::INFINITY, stop)?;
+        rows.for_each(|row| revised.set_bounds(row, bounds[row]));
+        Ok(())
+    }
+
     /// Minimises the sum of the objectives under `weights`, with the maximised ones negated.
     pub fn minimize(&mut self, weights: &[Number], stop: &Stop) -> Result<Solved, Halt> {
         let forms = self.forms;
-        if let Some(sides) = forms.model.crossed() {
+        if let Some(sides) = self.crossed.clone() {
             return Ok(Solved::Infeasible(sides));
         }
         let (weights, factor) = forms.scaled_weights(weights);
@@ -140,7 +178,7 @@ impl<'a> Session<'a> {
     ) -> Result<Option<(Number, Slopes)>, Halt> {
         let forms = self.forms;
         let (weights, factor) = forms.scaled_weights(weights);
-        if forms.model.crossed().is_some()
+        if self.crossed.is_some()
             || self.propose(&Vec::from_iter(weights.iter().map(Number::to_f64)), stop)?
                 != Ending::Optimal
             || self.proposer.revised.cost().0 * factor.to_f64() < least
@@ -159,7 +197,7 @@ impl<'a> Session<'a> {
     /// Has floats find a basis, and takes it if it keeps the held variables nonbasic.
     fn propose(&mut self, weights: &[f64], stop: &Stop) -> Result<Ending, Halt> {
         let Proposer { revised, outside } = &mut self.proposer;
-        if !self.forms.float.is_finite() {
+        if !self.is_finite {
             return Ok(Ending::Unsure);
         } else if outside.is_none() {
             warm_start(revised, &self.forms.model, weights, stop)?;

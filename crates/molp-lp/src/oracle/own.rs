@@ -76,7 +76,7 @@ impl Oracle for OwnOracle {
             match revised.minimize(&scaled, f64::INFINITY, stop)? {
                 Ending::Optimal => Ok(Answer::Optimal(optimum(revised))),
                 Ending::Unbounded(_) => Ok(Answer::Unbounded),
-                Ending::Unsure => Err(Halt::Unsettled),
+                Ending::Infeasible(_) | Ending::Unsure => Err(Halt::Unsettled),
             }
         });
         match answer {

@@ -1,6 +1,7 @@
 //! Picks, their prices, spread points and checks, against what the whole frontier says.
 
 mod checks;
+mod large;
 mod prices;
 mod rules;
 

@@ -31,6 +31,8 @@ pub trait Field: Ring {
     const SMALLEST_PIVOT: f64;
     /// About how many operations on floats take as long as one on these numbers.
     const COST: u64;
+    /// Whether an operation takes so long that vector instructions and a look at the clock do not matter.
+    const IS_SLOW: bool = Self::COST >= 10;
     /// How many times its stated roundoff is the true one.
     const ROUNDOFF_MARGIN: f64 = 1.0;
 
@@ -57,7 +59,7 @@ pub trait Field: Ring {
     /// gain by that.
     #[inline(always)]
     fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-        if const { Self::COST < 10 } { vectorised(work) } else { work() }
+        if const { Self::IS_SLOW } { work() } else { vectorised(work) }
     }
 
     /// Adds `a * b` to a sum, which can be read again after [`Field::end_sum`].

@@ -14,7 +14,7 @@ const SPARSE_AT_NEED: usize = 20;
 const MAX_SPARSE_ROWS: usize = 40_000;
 
 /// One of a variable's two bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Side {
     /// The column, or the number of columns plus the row.
     pub variable: usize,
@@ -74,6 +74,11 @@ impl<'a, N: Real> Model<'a, N> {
     /// The number of cells in its dense dictionary.
     pub fn cells(&self) -> usize {
         (self.rows.len() + self.objectives.len()).saturating_mul(self.columns() + 1)
+    }
+
+    /// The number of coefficients in its rows.
+    pub fn coefficients(&self) -> usize {
+        self.rows.iter().map(|terms| terms.len()).sum()
     }
 
     /// Whether a walk over its bases is better done on sparse factorisations.

@@ -5,6 +5,7 @@
 //! it is exact, so whatever is proved about the reduced model holds for the original. A plan of the
 //! original is an affine function of one of the reduced model. Plans that tie may be lost.
 
+mod conflict;
 mod matrix;
 mod postsolve;
 mod presolved;

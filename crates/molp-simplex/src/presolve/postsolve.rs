@@ -1,7 +1,7 @@
 //! From a plan or a basis of the reduced model back to one of the original.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 use molp_model::Number;
 
@@ -24,6 +24,8 @@ pub enum Step {
     Equation(Side),
     /// A bound was taken over from a variable that was then removed.
     Bound { target: Side, source: Side },
+    /// A variable's two bounds became equal.
+    Met(usize),
     /// This equation was removed together with a column, which is basic.
     Substituted { row: usize },
     /// A column became the slack of an equation. If `is_reversed`, it falls as the row rises.
@@ -51,8 +53,42 @@ impl Step {
                     state => State::at((state == State::Upper) != is_reversed),
                 };
             }
-            Self::Equation(_) | Self::Bound { .. } => {}
+            Self::Equation(_) | Self::Bound { .. } | Self::Met(_) => {}
         }
+    }
+}
+
+/// Which bounds of the original model those of the reduced one stand for.
+#[derive(Default)]
+pub struct Origins {
+    moved: HashMap<Side, Side>,
+    /// The pairs of the original's bounds that make an equation together.
+    pub opposite: Vec<[Side; 2]>,
+}
+
+impl Origins {
+    pub fn new(steps: &[Step]) -> Self {
+        let mut all = Self::default();
+        for step in steps {
+            match *step {
+                Step::Bound { target, source } => _ = all.moved.insert(target, all.of(source)),
+                Step::Slack { column, row, is_reversed } => {
+                    for upper in [false, true] {
+                        let own = Side { variable: column, upper: upper != is_reversed };
+                        all.moved.insert(Side { variable: row, upper }, all.of(own));
+                    }
+                }
+                Step::Met(variable) => {
+                    all.opposite.push([false, true].map(|upper| all.of(Side { variable, upper })));
+                }
+                Step::Fixed(_) | Step::Equation(_) | Step::Substituted { .. } => {}
+            }
+        }
+        all
+    }
+
+    pub fn of(&self, side: Side) -> Side {
+        self.moved.get(&side).copied().unwrap_or(side)
     }
 }
 

@@ -4,12 +4,14 @@ use molp_model::{Bounds, Number};
 use molp_run::{Halt, Stop};
 
 use super::matrix::{Entry, Matrix, Value};
-use super::postsolve::Postsolve;
-use super::postsolve::{Definition, Step};
-use super::reduce::{Failure, Reducer};
+use super::postsolve::{Definition, Origins, Postsolve, Step};
+use super::reduce::Reducer;
 use crate::arithmetic::Field;
-use crate::model::{Model, Objective, Scaling};
-use crate::sparse::State;
+use crate::model::{Model, Objective, Scaling, Side};
+use crate::sparse::{Aim, Ending, Revised, State};
+
+/// An exchange of two bounds can change the sign of another pair's reduced cost, so there are rounds.
+const MAX_EXCHANGE_ROUNDS: usize = 3;
 
 /// A reduced model.
 pub struct Presolved {
@@ -23,6 +25,8 @@ pub struct Presolved {
     variables: usize,
     steps: Vec<Step>,
     definitions: Vec<Definition>,
+    /// If the reductions ended at a bound that cannot be met: that, and a basis that shows it.
+    conflict: Option<(Side, Vec<State>)>,
 }
 
 impl Presolved {
@@ -35,6 +39,16 @@ impl Presolved {
         nonnegative_weights: bool,
         stop: &Stop,
     ) -> Result<Option<Self>, Halt> {
+        Ok(Some(Self::reduce(model, nonnegative_weights, stop)?)
+            .filter(|own| own.conflict.is_none()))
+    }
+
+    /// The same as far as the reductions go, even if they show the model to be infeasible.
+    pub(super) fn reduce(
+        model: &Model<'_, Number>,
+        nonnegative_weights: bool,
+        stop: &Stop,
+    ) -> Result<Self, Halt> {
         let senses =
             model.objectives.iter().map(|cost| nonnegative_weights.then_some(!cost.maximised));
         let mut reducer = Reducer {
@@ -42,16 +56,15 @@ impl Presolved {
             steps: Vec::new(),
             definitions: Vec::new(),
             falling_is_better: senses.collect(),
+            conflict: None,
         };
-        match reducer.run(stop) {
-            Ok(()) => Ok(Some(Self::from_reducer(reducer, model))),
-            Err(Failure::Infeasible) => Ok(None),
-            Err(Failure::Halt(halt)) => Err(halt),
-        }
+        reducer.run(stop)?;
+        Ok(Self::from_reducer(reducer, model))
     }
 
     fn from_reducer(reducer: Reducer<'_>, model: &Model<'_, Number>) -> Self {
-        let Reducer { matrix, steps, definitions, .. } = reducer;
+        let Reducer { matrix, steps, definitions, conflict, .. } = reducer;
+        let conflict = conflict.map(|conflict| conflict.basis(&matrix));
         let variables = matrix.is_removed.len();
         let kept: Vec<usize> = (0..variables).filter(|&j| !matrix.is_removed[j]).collect();
         let mut numbers = vec![0; variables];
@@ -69,7 +82,16 @@ impl Presolved {
         let bounds = ends.map(|[lower, upper]| Bounds { lower: exact(lower), upper: exact(upper) });
         let senses = model.objectives.iter().map(|objective| objective.maximised);
         let objectives = matrix.constants.iter().cloned().zip(senses).collect();
-        Self { bounds: bounds.collect(), rows, objectives, kept, variables, steps, definitions }
+        Self {
+            bounds: bounds.collect(),
+            rows,
+            objectives,
+            kept,
+            variables,
+            steps,
+            definitions,
+            conflict,
+        }
     }
 
     /// The reduced model. Its objectives take the values of the original's.
@@ -102,7 +124,65 @@ impl Presolved {
     pub fn basis(&self, reduced: &[State]) -> Vec<State> {
         let mut states = vec![State::Basic; self.variables];
         self.kept.iter().zip(reduced).for_each(|(&j, &state)| states[j] = state);
+        self.undo(states)
+    }
+
+    fn undo(&self, mut states: Vec<State>) -> Vec<State> {
         self.steps.iter().rev().for_each(|step| step.undo(&mut states));
         states
+    }
+
+    /// Gives a solver of the original model that basis, for a reduced one at which a solve had this
+    /// `ending`. That was under `weights` on the first solver's scaled objectives.
+    pub fn start(
+        &self,
+        solver: &mut Revised<'_>,
+        reduced: &[State],
+        ending: Ending,
+        weights: &[f64],
+    ) {
+        let aim = match ending {
+            Ending::Infeasible(side) => {
+                Aim::Reach(Side { variable: self.kept[side.variable], ..side })
+            }
+            _ => Aim::Weights(weights),
+        };
+        self.start_for(solver, self.basis(reduced), aim);
+    }
+
+    /// If the reductions ended at a conflict, gives such a solver a basis that shows it.
+    pub(super) fn start_at_conflict(&self, solver: &mut Revised<'_>) -> bool {
+        let Some((side, states)) = &self.conflict else { return false };
+        self.start_for(solver, self.undo(states.clone()), Aim::Reach(*side));
+        true
+    }
+
+    /// Where two bounds make an equation, the sign of the reduced cost tells which is to be nonbasic.
+    /// That spares a pivot for each.
+    fn start_for(&self, solver: &mut Revised<'_>, mut states: Vec<State>, mut aim: Aim<'_>) {
+        let (origins, mut unreached) = (Origins::new(&self.steps), None);
+        if let Aim::Reach(side) = &mut aim {
+            *side = *unreached.insert(origins.of(*side));
+        }
+        solver.set_states(&states);
+        for _ in 0..if origins.opposite.is_empty() { 0 } else { MAX_EXCHANGE_ROUNDS } {
+            let mut improves = solver.improving_variables(aim);
+            states.copy_from_slice(solver.states());
+            for [out, into] in origins.opposite.iter().flat_map(|&[a, b]| [[a, b], [b, a]]) {
+                if states[out.variable] == State::at(out.upper)
+                    && states[into.variable] == State::Basic
+                    && unreached.is_none_or(|side| side.variable != into.variable)
+                    && std::mem::take(&mut improves[out.variable])
+                {
+                    (states[out.variable], states[into.variable]) =
+                        (State::Basic, State::at(into.upper));
+                }
+            }
+            if states == solver.states() {
+                break;
+            }
+            solver.set_states(&states);
+        }
+        unreached.into_iter().for_each(|side| solver.claim_infeasible(side));
     }
 }

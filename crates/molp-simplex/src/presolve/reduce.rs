@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use molp_model::Number;
 use molp_run::{Halt, Stop};
 
+use super::conflict::Conflict;
 use super::matrix::{Entry, Matrix, Value};
 use super::postsolve::{Definition, Step};
 use crate::model::Side;
@@ -17,23 +18,18 @@ const PIVOT_SHARE: f64 = 1e-2;
 /// Rows longer than this are not searched for an implied bound.
 const MAX_IMPLYING_ROW: usize = 64;
 
-/// Why the reductions ended early.
-pub enum Failure {
-    Infeasible,
-    Halt(Halt),
-}
-
 pub struct Reducer<'a> {
     pub matrix: Matrix<'a>,
     pub steps: Vec<Step>,
     pub definitions: Vec<Definition>,
     /// For each objective, whether a fall in it is an improvement. `None` where neither way is.
     pub falling_is_better: Vec<Option<bool>>,
+    pub conflict: Option<Conflict>,
 }
 
 impl<'a> Reducer<'a> {
-    /// Reduces until no rule applies.
-    pub fn run(&mut self, stop: &Stop) -> Result<(), Failure> {
+    /// Reduces until no rule applies, or there is a conflict.
+    pub fn run(&mut self, stop: &Stop) -> Result<(), Halt> {
         for substitutes in [false, true] {
             let mut looked_at = 0usize;
             while !self.matrix.changed.is_empty() {
@@ -42,17 +38,18 @@ impl<'a> Reducer<'a> {
                 for variable in round.into_iter().rev().map(|variable| variable as usize) {
                     looked_at += 1;
                     if looked_at.is_multiple_of(256) {
-                        stop.check().map_err(Failure::Halt)?;
+                        stop.check()?;
                     }
                     self.matrix.is_changed[variable] = false;
                     match variable.checked_sub(self.matrix.width) {
+                        _ if self.conflict.is_some() => return Ok(()),
                         _ if self.matrix.is_removed[variable] => {}
-                        Some(row) => self.reduce_row(row)?,
-                        None => self.reduce_column(variable, substitutes)?,
+                        Some(row) => self.reduce_row(row),
+                        None => self.reduce_column(variable, substitutes),
                     }
                 }
-                if self.matrix.changed.is_empty() {
-                    self.merge_parallel_rows()?;
+                if self.matrix.changed.is_empty() && self.conflict.is_none() {
+                    self.merge_parallel_rows();
                 }
             }
             (0..self.matrix.width).for_each(|column| self.matrix.mark(column));
@@ -60,14 +57,14 @@ impl<'a> Reducer<'a> {
         Ok(())
     }
 
-    fn reduce_row(&mut self, row: usize) -> Result<(), Failure> {
+    fn reduce_row(&mut self, row: usize) {
         let variable = self.matrix.width + row;
         if let [entry] = self.matrix.rows[row][..] {
             let Entry { column, value, .. } = &self.matrix.entries[entry as usize];
             let factor = &Number::ONE / &*value.exact;
-            self.transfer_bounds(variable, *column as usize, &factor, &Number::ZERO)?;
+            self.transfer_bounds(variable, *column as usize, &factor, &Number::ZERO);
             self.remove_row(row);
-            return Ok(());
+            return;
         }
         for upper in [false, true] {
             let Some(bound) = &self.matrix.bounds[variable][usize::from(upper)] else { continue };
@@ -77,7 +74,10 @@ impl<'a> Reducer<'a> {
                 order.map(|order| if upper { order } else { order.reverse() })
             };
             match (excess(!upper), excess(upper)) {
-                (Some(Ordering::Greater), _) => return Err(Failure::Infeasible),
+                (Some(Ordering::Greater), _) => {
+                    self.conflict = Some(Conflict::Activity(Side { variable, upper }));
+                    return;
+                }
                 (Some(Ordering::Equal), _) => {
                     // The row is forcing: it holds only with each column at one of its bounds.
                     while let Some(&entry) = self.matrix.rows[row].last() {
@@ -85,7 +85,7 @@ impl<'a> Reducer<'a> {
                         self.fix(Side { variable: column as usize, upper: upper == is_negative });
                     }
                     self.remove_row(row);
-                    return Ok(());
+                    return;
                 }
                 (_, Some(Ordering::Less | Ordering::Equal)) => {
                     self.matrix.bounds[variable][usize::from(upper)] = None;
@@ -103,16 +103,15 @@ impl<'a> Reducer<'a> {
             let [a_length, b_length] = [a, b].map(|e| self.matrix.columns[e.column as usize].len());
             let ratio = (a.value.float / b.value.float).abs();
             let takes_first = ratio > 1e3 || ratio >= 1e-3 && a_length <= b_length;
-            self.substitute(if takes_first { first } else { second }, true)?;
+            self.substitute(if takes_first { first } else { second }, true);
         }
-        Ok(())
     }
 
-    fn reduce_column(&mut self, column: usize, substitutes: bool) -> Result<(), Failure> {
+    fn reduce_column(&mut self, column: usize, substitutes: bool) {
         let matrix = &self.matrix;
         if matrix.is_fixed(column) {
             self.fix(Side { variable: column, upper: false });
-            return Ok(());
+            return;
         }
         for upper in [false, true] {
             let harms = |&entry: &u32| {
@@ -136,21 +135,20 @@ impl<'a> Reducer<'a> {
             match first_two {
                 (None, _) if is_bounded(&own) => {
                     self.fix(own);
-                    return Ok(());
+                    return;
                 }
                 (Some(side), None) if !matrix.is_fixed(side.variable) && self.is_implied(own) => {
                     self.make_equation(side);
-                    return Ok(());
+                    return;
                 }
                 _ => {}
             }
         }
         match self.pivot_for(column, substitutes) {
-            Some((entry, true)) => self.substitute(entry, false)?,
+            Some((entry, true)) => self.substitute(entry, false),
             Some((entry, false)) => self.absorb_slack(entry),
             None => {}
         }
-        Ok(())
     }
 
     /// An entry in an equation through which a column can leave the model, and whether the other
@@ -246,16 +244,15 @@ impl<'a> Reducer<'a> {
 
     /// Removes a column and an equation. With `keeps_bounds`, the equation has one other column,
     /// which takes over the bounds.
-    fn substitute(&mut self, entry: u32, keeps_bounds: bool) -> Result<(), Failure> {
+    fn substitute(&mut self, entry: u32, keeps_bounds: bool) {
         let (row, definition) = (self.matrix.entries[entry as usize].row, self.definition(entry));
         let (row, column) = (row as usize, definition.column);
         self.steps.push(Step::Substituted { row: self.matrix.width + row });
         if let (true, [(other, factor)]) = (keeps_bounds, &definition.terms[..]) {
-            self.transfer_bounds(column, *other, &(&Number::ONE / factor), &definition.constant)?;
+            self.transfer_bounds(column, *other, &(&Number::ONE / factor), &definition.constant);
         }
         self.remove_row(row);
         self.eliminate(definition);
-        Ok(())
     }
 
     /// Removes a column whose only entry is in an equation, which takes over its bounds.
@@ -275,13 +272,7 @@ impl<'a> Reducer<'a> {
     }
 
     /// Tightens the bounds of `target`, which is `factor · (source - offset)`, by those of `source`.
-    fn transfer_bounds(
-        &mut self,
-        source: usize,
-        target: usize,
-        factor: &Number,
-        offset: &Number,
-    ) -> Result<(), Failure> {
+    fn transfer_bounds(&mut self, source: usize, target: usize, factor: &Number, offset: &Number) {
         for from_upper in [false, true] {
             let Some(bound) = &self.matrix.bounds[source][usize::from(from_upper)] else {
                 continue;
@@ -298,16 +289,18 @@ impl<'a> Reducer<'a> {
                 self.matrix.mark_with_crossing(target);
                 let source = Side { variable: source, upper: from_upper };
                 self.steps.push(Step::Bound { target: Side { variable: target, upper }, source });
+                self.steps.extend(self.matrix.is_fixed(target).then_some(Step::Met(target)));
             }
         }
-        match &self.matrix.bounds[target] {
-            [Some(lower), Some(upper)] if lower.compare(upper).is_gt() => Err(Failure::Infeasible),
-            _ => Ok(()),
+        if let [Some(lower), Some(upper)] = &self.matrix.bounds[target]
+            && lower.compare(upper).is_gt()
+        {
+            self.conflict = Some(Conflict::Crossed(target));
         }
     }
 
     /// Removes each row that is a multiple of another, which takes over its bounds.
-    fn merge_parallel_rows(&mut self) -> Result<(), Failure> {
+    fn merge_parallel_rows(&mut self) {
         let mut first_with: HashMap<u64, usize> = HashMap::new();
         for row in 0..self.matrix.height {
             let matrix = &self.matrix;
@@ -331,16 +324,15 @@ impl<'a> Reducer<'a> {
             let is_multiple = |(a, b): (&&Entry<'_>, &&Entry<'_>)| {
                 a.column == b.column && &*a.value.exact * &factor == *b.value.exact
             };
-            if own.iter().zip(&others).all(is_multiple) {
+            if self.conflict.is_none() && own.iter().zip(&others).all(is_multiple) {
                 self.transfer_bounds(
                     matrix.width + row,
                     matrix.width + other,
                     &factor,
                     &Number::ZERO,
-                )?;
+                );
                 self.remove_row(row);
             }
         }
-        Ok(())
     }
 }

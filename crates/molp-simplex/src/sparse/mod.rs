@@ -22,6 +22,7 @@ pub use certify::{
     Sweep, WholeDuals,
 };
 pub(crate) use compressed::SparseVectors;
+pub(crate) use float::Aim;
 pub use float::{Effort, Ending, Node, Relaxation, Revised};
 pub use form::{SparseForm, State};
 pub use proof_field::ProofField;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use molp_run::Halt;
+use molp_run::{Halt, Stop};
 
 use crate::arithmetic::{Field, SPARSE_TOLERANCE, larger, negated_if};
 use crate::model::Side;
@@ -88,8 +88,13 @@ impl<'a, F: Field> Certifier<'a, F> {
     }
 
     /// Moves to a basis: by updates if it differs in few variables, and else by a factorisation.
-    #[inline(never)]
     pub(super) fn adopt(&mut self, states: &[State]) -> Result<(), Halt> {
+        self.adopt_until(states, &Stop::default())
+    }
+
+    /// The same, but a slow factorisation heeds a stop. Then it is at no basis.
+    #[inline(never)]
+    pub(super) fn adopt_until(&mut self, states: &[State], stop: &Stop) -> Result<(), Halt> {
         let is_basic = |state: State| state == State::Basic;
         let differing =
             (0..states.len()).filter(|&j| is_basic(states[j]) != is_basic(self.states[j]));
@@ -115,15 +120,25 @@ impl<'a, F: Field> Certifier<'a, F> {
                 None => self.is_factorised = false,
             }
         }
-        if self.is_factorised { self.require_well_conditioned() } else { self.factorise() }
+        if self.is_factorised {
+            self.require_well_conditioned()
+        } else {
+            self.factorise_until(stop)
+        }
     }
 
     /// Factorises anew. An exact certifier repairs a singular basis.
-    #[inline(never)]
     pub(super) fn factorise(&mut self) -> Result<(), Halt> {
+        self.factorise_until(&Stop::default())
+    }
+
+    #[inline(never)]
+    fn factorise_until(&mut self, stop: &Stop) -> Result<(), Halt> {
         // Inexact arithmetic may take a basis for singular that is not, and so go in circles.
         let mut repaired = self.states.clone();
-        self.is_factorised = self.lu.factorise(self.form, &mut repaired) || F::IS_EXACT;
+        self.is_factorised = false;
+        self.is_factorised =
+            self.lu.factorise_until(self.form, &mut repaired, stop)? || F::IS_EXACT;
         if !self.is_factorised {
             return Err(Halt::Unsettled);
         }

@@ -127,31 +127,35 @@ impl<F: Field> Certifier<'_, F> {
         claim: Ending,
         stop: &Stop,
     ) -> Result<Proof<F>, Halt> {
-        self.adopt(states)?;
+        self.adopt_until(states, stop)?;
         self.locate();
         let (mut one_at_a_time, mut stalled) = (false, 0);
         let mut hint = if let Ending::Unbounded(variable) = claim { Some(variable) } else { None };
+        let mut unreached = if let Ending::Infeasible(side) = claim { Some(side) } else { None };
 
         // The basis after each power of two of pivots, which a cycle comes back to (Brent, 1980).
         let (mut pivots, mut earlier) = (0_usize, Vec::new());
         loop {
             stop.check()?;
             // As in the dense Phase I: the sum of the infeasibilities, and once that is stuck, one
-            // at a time.
-            let mut violated = self.violated()?;
-            if one_at_a_time {
-                violated.truncate(1);
-            }
+            // at a time. A bound that floats could not reach comes before all that.
+            let violated = self.violated()?;
+            unreached = unreached.filter(|side| violated.contains(side));
+            let priced = match &unreached {
+                Some(side) => std::slice::from_ref(side),
+                None if one_at_a_time => &violated[..violated.len().min(1)],
+                None => &violated,
+            };
             let is_feasible = violated.is_empty();
             let mut phase_one_costs = vec![F::ZERO; if is_feasible { 0 } else { costs.len() }];
-            for side in &violated {
+            for side in priced {
                 phase_one_costs[side.variable] = negated_if(&F::ONE, !side.upper);
             }
             let prices = self.prices(if is_feasible { costs } else { &phase_one_costs });
 
             let by_bland = stalled >= MAX_STALLED_PIVOTS;
             let Some(left) = self.entering(&prices, hint.take(), by_bland)? else {
-                match violated[..] {
+                match *priced {
                     [] => {
                         let point = self.point[..self.form.width].to_vec();
                         return Ok(Proof::Optimal { point, duals: prices.duals });

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use molp_run::Halt;
+use molp_run::{Halt, Stop};
 
 use super::basis::Certifier;
 use crate::arithmetic::{Field, negated_if};
@@ -49,9 +49,10 @@ impl<'a, F: Field> Sensitivity<'a, F> {
         states: &[State],
         order: Vec<Vec<F>>,
         variables: usize,
+        stop: &Stop,
     ) -> Result<Self, Halt> {
         let mut basis = Certifier::new(form);
-        basis.adopt(states)?;
+        basis.adopt_until(states, stop)?;
         basis.locate();
         let mut sensitivity = Self { basis, order, variables, reduced: Vec::new() };
         sensitivity.price();

@@ -7,8 +7,10 @@ use molp_run::{Halt, Stop};
 
 use super::basis::Basis;
 use super::long_step::LongStep;
+use super::primal::Ending;
 use super::tolerances::{DUAL_FEASIBILITY, FEASIBILITY, SMALLEST_WEIGHT};
 use crate::arithmetic::larger;
+use crate::model::Side;
 use crate::sparse::form::State;
 use crate::sparse::lu::IndexedVector;
 use crate::sparse::scores::{best, score};
@@ -52,15 +54,15 @@ impl Dual {
         }
     }
 
-    /// Pivots from a factorised basis until it is feasible. False if it finds no way there.
-    pub fn solve(&mut self, basis: &mut Basis<'_>, stop: &Stop) -> Result<bool, Halt> {
+    /// Pivots from a factorised basis until it is feasible. That is optimal for the perturbed costs.
+    pub fn solve(&mut self, basis: &mut Basis<'_>, stop: &Stop) -> Result<Ending, Halt> {
         basis.lu.basic().for_each(|(slot, j)| self.weights[slot] = self.variable_weights[j]);
         basis.bounds.copy_from_slice(&basis.true_bounds);
         basis.costs.copy_from_slice(&basis.true_costs);
         basis.reset_states();
         perturb_costs(basis);
         basis.compute_reduced_costs();
-        let mut ending = Ok(true);
+        let mut ending = Ok(Ending::Optimal);
         if needs_phase_one(basis) {
             ending = self.phase_one(basis, stop);
         }
@@ -71,7 +73,7 @@ impl Dual {
 
     /// Minimises the sum of the dual infeasibilities, which is the same program on the directions
     /// within a box.
-    fn phase_one(&mut self, basis: &mut Basis<'_>, stop: &Stop) -> Result<bool, Halt> {
+    fn phase_one(&mut self, basis: &mut Basis<'_>, stop: &Stop) -> Result<Ending, Halt> {
         for bounds in &mut basis.bounds {
             *bounds = match bounds.map(f64::is_finite) {
                 [false, false] => [-FREE_RANGE, FREE_RANGE],
@@ -87,7 +89,7 @@ impl Dual {
         ending
     }
 
-    fn iterate(&mut self, basis: &mut Basis<'_>, stop: &Stop) -> Result<bool, Halt> {
+    fn iterate(&mut self, basis: &mut Basis<'_>, stop: &Stop) -> Result<Ending, Halt> {
         self.recompute(basis);
         let (mut is_fresh, mut has_rejected) = (true, false);
         for round in 0..MAX_PIVOTS_PER_VARIABLE * (basis.states.len() + 20) {
@@ -100,7 +102,7 @@ impl Dual {
             }
             let Some(slot) = self.choose_row(basis) else {
                 if is_fresh {
-                    return Ok(!has_rejected);
+                    return Ok(if has_rejected { Ending::Unsure } else { Ending::Optimal });
                 }
                 self.recompute(basis);
                 (is_fresh, has_rejected) = (true, false);
@@ -113,14 +115,18 @@ impl Dual {
                     is_fresh = true;
                 }
                 Step::NoEntering if basis.basics[slot].infeasibility() > 1e3 * FEASIBILITY => {
-                    return Ok(false);
+                    let (variable, basic) = (basis.lu.variable(slot), basis.basics[slot]);
+                    return Ok(Ending::Infeasible(Side {
+                        variable,
+                        upper: basic.value > basic.upper,
+                    }));
                 }
                 Step::NoEntering | Step::Inaccurate => {
                     (self.scores[slot], has_rejected) = (0, true)
                 }
             }
         }
-        Ok(false)
+        Ok(Ending::Unsure)
     }
 
     /// Pivots from a basis whose reduced costs are up to date, after a change of bounds. Gives the

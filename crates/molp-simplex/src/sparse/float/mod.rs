@@ -13,4 +13,4 @@ mod tolerances;
 pub use effort::Effort;
 pub use primal::Ending;
 pub use relaxation::{Node, Relaxation};
-pub use revised::Revised;
+pub use revised::{Aim, Revised};

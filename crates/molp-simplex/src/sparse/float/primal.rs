@@ -9,6 +9,7 @@ use molp_run::{Halt, Stop};
 use super::basis::Basis;
 use super::tolerances::{FEASIBILITY, OPTIMALITY, SMALLEST_PIVOT, SMALLEST_WEIGHT};
 use crate::arithmetic::{larger, vectorised};
+use crate::model::Side;
 use crate::sparse::form::State;
 use crate::sparse::lu::IndexedVector;
 use crate::sparse::scores::{best, score};
@@ -18,6 +19,8 @@ use crate::sparse::vector::sparse_dot;
 const TRUSTED_UPDATES: usize = 16;
 /// The most pivots for each variable in one solve.
 const MAX_PIVOTS_PER_VARIABLE: usize = 50;
+/// After this many pivots, the next solve starts from a new perturbation.
+const PIVOTS_PER_PERTURBATION: u64 = 8;
 
 /// How a solve in floats ended. It is a claim, for a `Certifier` to prove.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +29,9 @@ pub enum Ending {
     Optimal,
     /// The cost falls for ever as this variable moves.
     Unbounded(usize),
-    /// The basis is the best that floats could find. The program may be infeasible.
+    /// No move brings a basic variable back to this bound.
+    Infeasible(Side),
+    /// The basis is the best that floats could find.
     Unsure,
 }
 
@@ -44,6 +49,8 @@ pub struct Primal {
     /// The slots whose bounds are reached nearly first.
     near: Vec<u32>,
     perturbation: f64,
+    /// The basis's count of pivots when all its variables were last perturbed.
+    perturbed_at: u64,
 }
 
 enum Step {
@@ -64,6 +71,7 @@ impl Primal {
             overlaps: vec![0.0; count],
             near: Vec::new(),
             perturbation: 0.0,
+            perturbed_at: 0,
         }
     }
 
@@ -76,7 +84,7 @@ impl Primal {
 
     /// Perturbs the basic variables' bounds by about this much, and later those of others.
     pub fn perturb(&mut self, basis: &mut Basis<'_>, amount: f64) {
-        self.perturbation = amount;
+        (self.perturbation, self.perturbed_at) = (amount, basis.pivots);
         for j in 0..basis.states.len() {
             if basis.states[j] == State::Basic {
                 self.perturb_bounds(basis, j);
@@ -84,6 +92,12 @@ impl Primal {
                 [basic.lower, basic.upper] = basis.bounds[j];
             }
         }
+    }
+
+    /// Whether pivots have left the basic variables at uneven distances from their perturbed bounds.
+    /// The near ones then block every step, and a new perturbation saves many pivots.
+    pub fn is_perturbation_stale(&self, basis: &Basis<'_>) -> bool {
+        basis.pivots >= self.perturbed_at + PIVOTS_PER_PERTURBATION
     }
 
     fn perturb_bounds(&self, basis: &mut Basis<'_>, variable: usize) {

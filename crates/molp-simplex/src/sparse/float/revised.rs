@@ -7,7 +7,8 @@ use super::crash::crash;
 use super::dual::{Dual, needs_phase_one};
 use super::effort::Effort;
 use super::primal::{Ending, Primal};
-use super::tolerances::FEASIBILITY;
+use super::tolerances::{FEASIBILITY, OPTIMALITY};
+use crate::model::Side;
 use crate::sparse::form::{SparseForm, State};
 use crate::sparse::vector::sparse_dot;
 
@@ -44,6 +45,17 @@ enum Start {
     Factorised,
     /// A basis that is feasible within the working bounds.
     Feasible,
+    /// A basis that is not factorised, at which this bound is known to be out of reach.
+    Infeasible(Side),
+}
+
+/// What the variables are priced by.
+#[derive(Clone, Copy)]
+pub enum Aim<'w> {
+    /// The objectives under these weights.
+    Weights(&'w [f64]),
+    /// How far a basic variable is beyond this bound.
+    Reach(Side),
 }
 
 impl<'a> Revised<'a> {
@@ -79,6 +91,11 @@ impl<'a> Revised<'a> {
         }
     }
 
+    /// Has solves from this basis end at once with the claim that a bound is out of reach.
+    pub(crate) fn claim_infeasible(&mut self, side: Side) {
+        self.start = Start::Infeasible(side);
+    }
+
     /// What its solves have cost. A solver of much the same model may take that over.
     pub fn effort(&mut self) -> &mut Effort {
         &mut self.effort
@@ -97,8 +114,10 @@ impl<'a> Revised<'a> {
     /// Gives a column or row new scaled bounds, which may be infinite but must not cross.
     pub fn set_bounds(&mut self, variable: usize, bounds: [f64; 2]) {
         self.basis.true_bounds[variable] = bounds;
-        if self.start == Start::Feasible {
-            self.start = Start::Factorised;
+        match self.start {
+            Start::Feasible => self.start = Start::Factorised,
+            Start::Infeasible(_) => self.start = Start::Given,
+            _ => {}
         }
     }
 
@@ -148,6 +167,25 @@ impl<'a> Revised<'a> {
         (0..self.point.len()).filter(move |&j| basis.can_move(j) && basis.reduced[j].abs() > share)
     }
 
+    /// Factorises the basis, and says of each variable whether it furthers an aim by leaving its bound.
+    pub(crate) fn improving_variables(&mut self, aim: Aim<'_>) -> Vec<bool> {
+        match aim {
+            Aim::Weights(weights) => self.set_costs(weights),
+            Aim::Reach(Side { variable, upper }) => {
+                self.basis.true_costs.fill(0.0);
+                self.basis.true_costs[variable] = if upper { 1.0 } else { -1.0 };
+            }
+        }
+        let basis = &mut self.basis;
+        basis.bounds.copy_from_slice(&basis.true_bounds);
+        basis.costs.copy_from_slice(&basis.true_costs);
+        basis.reset_states();
+        basis.factorise();
+        basis.compute_reduced_costs();
+        self.start = Start::Factorised;
+        (0..self.point.len()).map(|j| basis.dual_infeasibility(j) > OPTIMALITY).collect()
+    }
+
     /// The operations that all solves have taken. It is the same in every run.
     pub fn work(&self) -> u64 {
         self.basis.total_work()
@@ -164,8 +202,10 @@ impl<'a> Revised<'a> {
     /// violates the true bounds.
     pub fn minimize(&mut self, weights: &[f64], enough: f64, stop: &Stop) -> Result<Ending, Halt> {
         self.set_costs(weights);
-        if self.start == Start::Cold {
-            return self.solve_cold(enough, stop);
+        match self.start {
+            Start::Cold => return self.solve_cold(enough, stop),
+            Start::Infeasible(side) => return Ok(Ending::Infeasible(side)),
+            _ => {}
         }
         let Some(trial) = self.effort.primal_trial() else {
             return self.iterate(true, u64::MAX, enough, stop);
@@ -190,7 +230,9 @@ impl<'a> Revised<'a> {
             let costs = std::mem::replace(&mut self.basis.true_costs, vec![0.0; self.point.len()]);
             let repaired = self.iterate(false, u64::MAX, f64::INFINITY, stop);
             self.basis.true_costs = costs;
-            repaired?;
+            if let ending @ Ending::Infeasible(_) = repaired? {
+                return Ok(ending);
+            }
         }
         let ending = self.iterate(is_primal, u64::MAX, enough, stop)?;
         self.effort.note_cold(self.work() - work, self.pivots() - pivots);
@@ -240,8 +282,9 @@ impl<'a> Revised<'a> {
         for (attempt, perturbation) in PERTURBATIONS.into_iter().enumerate() {
             if !is_feasible {
                 let pivots = self.basis.pivots;
-                if !self.dual.solve(&mut self.basis, stop)? {
-                    break;
+                let ending = self.dual.solve(&mut self.basis, stop)?;
+                if ending != Ending::Optimal {
+                    return Ok(ending);
                 }
                 if attempt == 0 || self.basis.pivots > pivots + 20 {
                     self.primal.reset_weights(&self.basis);
@@ -256,9 +299,14 @@ impl<'a> Revised<'a> {
                 self.start = Start::Feasible;
             }
             let ending = ending?;
-            let is_done = self.find_point() || ending == Ending::Optimal && self.cost().0 >= enough;
-            if is_done {
-                if !is_feasible {
+            let is_within_bounds = self.find_point();
+            if is_within_bounds || ending == Ending::Optimal && self.cost().0 >= enough {
+                let is_stale = is_within_bounds && self.primal.is_perturbation_stale(&self.basis);
+                if is_stale {
+                    self.basis.bounds.copy_from_slice(&self.basis.true_bounds);
+                    self.basis.compute_values();
+                }
+                if is_stale || !is_feasible {
                     self.primal.perturb(&mut self.basis, PERTURBATIONS[0]);
                 }
                 self.start = Start::Feasible;

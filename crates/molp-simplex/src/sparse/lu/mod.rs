@@ -11,6 +11,8 @@ mod singletons;
 mod tests;
 mod triangular;
 
+use molp_run::{Halt, Stop};
+
 use self::markowitz::Active;
 use self::singletons::{Singleton, Singletons};
 pub use self::triangular::IndexedVector;
@@ -145,21 +147,31 @@ impl<F: Field> Lu<F> {
 
     /// Factorises the basis. If its columns are dependent, it exchanges some for rows' own columns
     /// in `states`, and gives false.
-    #[inline(never)]
     pub fn factorise(&mut self, form: &SparseForm<F>, states: &mut [State]) -> bool {
+        self.factorise_until(form, states, &Stop::default()) == Ok(true)
+    }
+
+    /// The same, but in a slow arithmetic it heeds a stop, which leaves no factors to solve with.
+    #[inline(never)]
+    pub fn factorise_until(
+        &mut self,
+        form: &SparseForm<F>,
+        states: &mut [State],
+        stop: &Stop,
+    ) -> Result<bool, Halt> {
         let mut is_regular = true;
         loop {
             let variables = (0..).zip(&*states).filter(|(_, state)| **state == State::Basic);
             let basic: Vec<u32> = variables.map(|(variable, _)| variable).collect();
             let (positions, column_singletons) = F::vectorised(
                 #[inline(always)]
-                || self.eliminate(form, &basic),
-            );
+                || self.eliminate(form, &basic, stop),
+            )?;
             if positions.len() == basic.len() {
                 self.order_by_slots(form, &basic, &positions, column_singletons);
                 let sizes = self.inverses.iter().map(|inverse| inverse.approx().abs());
                 self.largest_inverse = sizes.fold(0.0, larger);
-                return is_regular;
+                return Ok(is_regular);
             }
             is_regular = false;
             basic.iter().for_each(|&j| states[j as usize] = form.nonbasic_state(j as usize));
@@ -173,7 +185,12 @@ impl<F: Field> Lu<F> {
     /// Makes L by columns and the rows of U that elimination changes. Gives each pivot's position,
     /// and the number of column singletons.
     #[inline(always)]
-    fn eliminate(&mut self, form: &SparseForm<F>, basic: &[u32]) -> (Vec<u32>, u32) {
+    fn eliminate(
+        &mut self,
+        form: &SparseForm<F>,
+        basic: &[u32],
+        stop: &Stop,
+    ) -> Result<(Vec<u32>, u32), Halt> {
         let column = |position: u32| form.columns.vector(basic[position as usize] as usize);
         let mut pivots: Vec<Singleton<F>> = Vec::with_capacity(basic.len());
         let column_singletons = self.singletons.find(form, basic, &mut pivots);
@@ -210,6 +227,9 @@ impl<F: Field> Lu<F> {
             all.filter(|&at| column_counts[at as usize] > 0).map(|at| (at, left(at))),
         );
         while let Some(pivot @ [row, position]) = self.active.choose_pivot() {
+            if F::IS_SLOW {
+                stop.check()?;
+            }
             let (lower, upper) = (&mut self.lower_columns, &mut self.upper_rows);
             self.inverses.push(self.active.eliminate(pivot, lower, upper));
             lower.end_vector();
@@ -218,7 +238,7 @@ impl<F: Field> Lu<F> {
             self.rows.push(row);
             positions.push(position);
         }
-        (positions, column_singletons as u32)
+        Ok((positions, column_singletons as u32))
     }
 
     /// Renumbers the factors by slots, and makes their copies.
