@@ -64,6 +64,7 @@ fn the_route_by_faces_gives_the_exact_vertices_to_the_last_place() {
         ("parallel", Size::Small, 900_683),
         ("parallel", Size::Small, 903_426),
         ("parallel", Size::Small, 904_258),
+        ("parallel", Size::Small, 2_601_213),
         ("mixed", Size::Small, 901_586),
         ("mixed", Size::Small, 904_524),
     ] {
@@ -71,5 +72,22 @@ fn the_route_by_faces_gives_the_exact_vertices_to_the_last_place() {
         let exact = molp_enum::solve_exact(&problem, &options).unwrap();
         let found = molp_enum::solve(&problem, &options.route(Arc::new(ByFaces::new().always())));
         assert_eq!(compare(&found.unwrap(), &exact), Ok(()), "{family}, {seed}");
+    }
+}
+
+/// The sweep finishes, and then its arithmetic cannot tell two faces apart.
+#[test]
+fn a_doubt_about_the_faces_loses_no_ray_and_no_plan() {
+    let problem = problem("parallel", Size::Small, 2_601_213);
+    for plans in [true, false] {
+        let options = molp_frontier::Options::new().faces(false).plans(plans);
+        let exact = molp_frontier::solve_exact(&problem, &options).unwrap();
+        let found = molp_frontier::solve(&problem, &options).unwrap();
+        assert_eq!(found.faces.as_ref().map(Vec::len), Some(2));
+        assert_eq!(found.ideal, [Some(2.0), None]);
+        assert_eq!(found.vertices.len(), 2);
+        for (own, true_one) in found.vertices.iter().zip(&exact.vertices) {
+            assert_eq!(own.plan(), Vec::from_iter(true_one.plan().iter().map(Number::to_f64)));
+        }
     }
 }

@@ -14,8 +14,8 @@ use molp_run::Halt;
 use molp_simplex::arithmetic::{BigFloat, DoubleDouble, Field};
 use molp_simplex::model::{Model, balance};
 
-use crate::assemble::{Image, footprint, order};
 use crate::checkpoint::{Stage, Stored};
+use crate::image::{Image, footprint, order};
 use crate::plans::Plans;
 use crate::run::Run;
 use crate::signature::{Signature, Signer, has_few_digits};

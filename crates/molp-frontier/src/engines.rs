@@ -8,10 +8,10 @@ use molp_run::{Halt, ProgressTimer};
 use molp_simplex::arithmetic::BigFloat;
 use molp_simplex::sparse::Revised;
 
-use crate::assemble::Image;
 use crate::base::Base;
 use crate::checkpoint::{Method, Stored};
 use crate::frontier::Frontier;
+use crate::image::Image;
 use crate::inner::Inner;
 use crate::options::Progress;
 use crate::parametric::{CellWalk, Sweeper};

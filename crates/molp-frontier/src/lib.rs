@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod assemble;
 mod base;
 mod checkpoint;
 mod dense_walk;
@@ -10,6 +9,7 @@ mod existence;
 mod faces;
 mod frontier;
 mod hull;
+mod image;
 mod inner;
 mod options;
 mod order;

@@ -2,15 +2,22 @@
 //! run has lasted long enough, and then serve every step. A search that is parallel throughout uses
 //! [`run_pool`](crate::run_pool).
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
 
 /// How long a run stays on one thread.
 const SINGLE_THREAD_TIME: Duration = Duration::from_millis(3);
+/// How long a thread polls before it sleeps. To wake it takes as long as many a step does.
+const POLLING_TIME: Duration = Duration::from_micros(300);
+/// The fewest operations that are worth handing to a thread, and the parts that even out the shares.
+const MIN_PART: usize = 40_000;
+const PARTS_PER_THREAD: usize = 16;
 /// Each thread keeps a solver of its own, and few rounds have work for more.
 const MAX_THREADS: usize = 256;
 
@@ -45,6 +52,18 @@ impl Workers {
     /// The number of threads that [`Workers::map`] would use now.
     pub fn size(&self) -> usize {
         self.pool().map_or(1, ThreadPool::current_num_threads)
+    }
+
+    /// The parts to cut a step of about so many operations into: one, unless threads would gain.
+    pub fn parts(&self, operations: usize) -> usize {
+        let most = operations / MIN_PART;
+        if most > 1 && self.size() > 1 { most.min(PARTS_PER_THREAD * self.size()) } else { 1 }
+    }
+
+    /// So many items in those parts.
+    pub fn split(&self, items: usize, operations: usize) -> Vec<Range<usize>> {
+        let parts = self.parts(operations);
+        (0..parts).map(|part| items * part / parts..items * (part + 1) / parts).collect()
     }
 
     /// Does `work` on every item, and keeps their order.
@@ -103,10 +122,42 @@ impl Workers {
 
 /// Runs `work` on this thread and on so many of the pool's.
 fn run_beside(pool: &ThreadPool, helpers: usize, work: &(dyn Fn() + Sync)) {
+    let running = AtomicUsize::new(helpers);
     pool.in_place_scope(|scope| {
-        (0..helpers).for_each(|_| scope.spawn(|_| work()));
+        for _ in 0..helpers {
+            scope.spawn(|_| {
+                work();
+                running.fetch_sub(1, Ordering::Relaxed);
+                if !IS_POLLING.get() {
+                    rayon::spawn(poll_for_jobs);
+                }
+            });
+        }
         work();
+        let began = Instant::now();
+        while running.load(Ordering::Relaxed) > 0 && began.elapsed() < POLLING_TIME {
+            std::thread::yield_now();
+        }
     });
+}
+
+thread_local! {
+    static IS_POLLING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Keeps one of the pool's threads awake for as long as jobs follow closely on each other.
+fn poll_for_jobs() {
+    if IS_POLLING.replace(true) {
+        return;
+    }
+    let mut last = Instant::now();
+    while last.elapsed() < POLLING_TIME {
+        match rayon::yield_now() {
+            Some(Yield::Executed) => last = Instant::now(),
+            _ => std::thread::yield_now(),
+        }
+    }
+    IS_POLLING.set(false);
 }
 
 #[cfg(test)]

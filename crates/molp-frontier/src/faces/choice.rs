@@ -29,7 +29,7 @@ const BASES_PER_VERTEX: u64 = 10;
 
 pub fn suits_faces(problem: &Problem, model: &Model<'_, Number>, budget: &Budget) -> bool {
     let (cells, objectives) = (model.cells(), problem.objectives().len());
-    let coefficients: usize = model.rows.iter().map(|terms| terms.len()).sum();
+    let coefficients = model.coefficients();
     let is_sparse = cells >= MIN_CELLS.max(SPARSE * coefficients);
     if is_sparse && objectives <= FEW_OBJECTIVES || objectives == 2 && cells >= MANY_CELLS {
         return true;

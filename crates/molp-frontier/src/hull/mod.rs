@@ -7,6 +7,7 @@
 //! millions of facets, on which the benchmarks with many objectives rest.
 
 mod columns;
+mod estimates;
 mod facet;
 mod normal;
 mod ridges;
@@ -15,17 +16,17 @@ use std::cmp::Ordering;
 
 use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::Field;
-use molp_simplex::arithmetic::vectorised;
 
+use self::estimates::Estimates;
 pub use self::facet::{HullFacet, is_point, is_same};
 use self::normal::Generator;
 pub use self::normal::{Normal, evaluate};
-use self::ridges::{Neighbourhood, Scratch};
+use self::ridges::{Cut, Neighbourhood, Scratch};
 use molp_run::Workers;
 
-/// A float product of a normal with a generator has the right sign if it exceeds this share of the
-/// generator's size. It bounds rounding, and a closer call is worked out in full.
-const ESTIMATE_ERROR: f64 = 1e-11;
+/// The product of an estimated normal with a generator has the right sign if it exceeds this share of
+/// the generator's size. It bounds rounding, and a closer call is worked out in full.
+const ESTIMATE_ERROR: f64 = 4.0 * f32::EPSILON as f64;
 
 pub struct Hull<F> {
     generators: Vec<Vec<F>>,
@@ -33,9 +34,9 @@ pub struct Hull<F> {
     facets: Vec<Option<HullFacet<F>>>,
     /// The facets through each generator in rising order, cut-off ones too until they are noticed.
     through: Vec<Vec<u32>>,
-    /// The present facets, and each coordinate of their normals as floats.
+    /// The present facets, and their normals in floats.
     present: Vec<u32>,
-    estimates: Vec<Vec<f64>>,
+    estimates: Estimates,
     /// The normals that are zero on every generator, until the cone has full dimension.
     equations: Vec<Normal<F>>,
     neighbourhood: Neighbourhood,
@@ -60,7 +61,7 @@ impl<F: Field> Hull<F> {
         let axis = |k| Normal::axis(dimension, k);
         let (generators, facets, through, present, neighbourhood) = Default::default();
         let (estimates, equations) =
-            (vec![Vec::new(); dimension], (0..dimension).map(axis).collect());
+            (Estimates::new(dimension), (0..dimension).map(axis).collect());
         Self { generators, facets, through, present, estimates, equations, neighbourhood, work: 0 }
     }
 
@@ -93,7 +94,7 @@ impl<F: Field> Hull<F> {
             let values = || points.iter().map(|point| point[k].minus(&points[0][k]).approx());
             values().fold(0.0, f64::max) - values().fold(0.0, f64::min)
         };
-        (0..self.estimates.len() - 1).map(spread).collect()
+        (0..self.estimates.dimension() - 1).map(spread).collect()
     }
 
     /// How many of these steps in the objectives bring any point still to come inside, if that is known.
@@ -136,17 +137,26 @@ impl<F: Field> Hull<F> {
         self.present.iter().filter_map(|&number| self.facet(number as usize))
     }
 
-    /// The normal in floats of the present facet at an index below [`Self::facet_count`].
-    pub fn estimate(&self, index: usize) -> Vec<f64> {
-        self.estimates.iter().map(|column| column[index]).collect()
+    /// The numbers of the present facets.
+    pub fn present(&self) -> &[u32] {
+        &self.present
     }
 
     /// The present ones among these facets, in an order in which neighbours share many generators.
     /// One basis is then often optimal for several in a row.
-    pub fn in_test_order(&self, numbers: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    pub fn in_test_order(
+        &self,
+        numbers: impl IntoIterator<Item = usize>,
+        workers: &Workers,
+    ) -> Vec<usize> {
         let present = numbers.into_iter().filter_map(|n| Some((&self.facet(n)?.generators[..], n)));
         let mut sorted = Vec::from_iter(present);
-        sorted.sort_unstable();
+        let halves = workers.parts(100 * sorted.len()).min(2);
+        let size = sorted.len().div_ceil(halves).max(1);
+        if halves > 1 {
+            sorted.select_nth_unstable(size);
+        }
+        workers.map(sorted.chunks_mut(size).collect(), <[_]>::sort_unstable);
         sorted.into_iter().map(|(_, number)| number).collect()
     }
 
@@ -173,6 +183,13 @@ impl<F: Field> Hull<F> {
         }
     }
 
+    /// Whether each generator is extreme.
+    pub fn are_extreme(&self, workers: &Workers) -> Vec<bool> {
+        let (all, incidences) = (0..self.generators.len(), self.through.iter().map(Vec::len).sum());
+        let parts = workers.split(all.len(), incidences);
+        workers.map(parts, |part| Vec::from_iter(part.map(|g| self.is_extreme(g)))).concat()
+    }
+
     /// Whether a generator is extreme: no other lies on all the facets that it lies on.
     pub fn is_extreme(&self, generator: usize) -> bool {
         let through = &self.through[generator];
@@ -192,8 +209,8 @@ impl<F: Field> Hull<F> {
     }
 
     /// Whether a generator lies inside a cone of full dimension.
-    pub fn holds(&self, generator: &[F]) -> Result<bool, Halt> {
-        Ok(!self.signs(&Generator::new(generator))?.contains(&Ordering::Less))
+    pub fn holds(&self, generator: &[F], workers: &Workers) -> Result<bool, Halt> {
+        Ok(!self.signs(&Generator::new(generator), workers)?.contains(&Ordering::Less))
     }
 
     /// Adds a generator. If it is stopped, the hull stays as it was.
@@ -212,7 +229,7 @@ impl<F: Field> Hull<F> {
             }
         }
 
-        let signs = self.signs(&new)?;
+        let signs = self.signs(&new, workers)?;
         if !signs.contains(&Ordering::Less) {
             return Ok(Added::Inside);
         }
@@ -221,22 +238,40 @@ impl<F: Field> Hull<F> {
         }
         let created = self.cone_over_horizon(&new, &signs, workers, stop)?;
 
-        let dimension = self.estimates.len() as u64;
+        let dimension = self.estimates.dimension() as u64;
         self.work += self.present.len() as u64 * (4 + dimension / 2) + 1000;
         self.work +=
             created.len() as u64 * (200 + 8 * dimension * F::COST) + self.neighbourhood.work();
         self.push_generator(generator, &signs);
-        for slot in (0..signs.len()).rev().filter(|&slot| signs[slot].is_lt()) {
-            self.facets[self.present.swap_remove(slot) as usize] = None;
-            self.estimates.iter_mut().for_each(|column| _ = column.swap_remove(slot));
-        }
-        created.into_iter().for_each(|facet| self.insert(facet));
+        self.replace(&signs, created, workers);
         Ok(Added::Outside)
     }
 
+    /// Removes the facets whose sign is negative, and inserts these.
+    fn replace(&mut self, signs: &[Ordering], created: Vec<HullFacet<F>>, workers: &Workers) {
+        for slot in (0..signs.len()).rev().filter(|&slot| signs[slot].is_lt()) {
+            self.facets[self.present.swap_remove(slot) as usize] = None;
+            self.estimates.swap_remove(slot);
+        }
+        // Each thread notes the new facets on some of the generators.
+        let first = self.facets.len() as u32;
+        let note = |(least, lists): (u32, &mut [Vec<u32>])| {
+            for (number, HullFacet { generators, .. }) in (first..).zip(&created) {
+                for generator in &generators[generators.partition_point(|g| *g < least)..] {
+                    let Some(list) = lists.get_mut((generator - least) as usize) else { break };
+                    list.push(number);
+                }
+            }
+        };
+        let incidences: usize = created.iter().map(|facet| facet.generators.len()).sum();
+        let size = self.through.len().div_ceil(workers.parts(incidences).min(workers.size()));
+        workers.map((0..).step_by(size).zip(self.through.chunks_mut(size)).collect(), note);
+        created.into_iter().for_each(|facet| self.list(facet));
+    }
+
     /// Lists a generator that lies inside a cone of full dimension, and the facets that it lies on.
-    pub fn add_inside(&mut self, generator: Vec<F>) -> Result<(), Halt> {
-        let signs = self.signs(&Generator::new(&generator))?;
+    pub fn add_inside(&mut self, generator: Vec<F>, workers: &Workers) -> Result<(), Halt> {
+        let signs = self.signs(&Generator::new(&generator), workers)?;
         self.push_generator(generator, &signs);
         Ok(())
     }
@@ -255,33 +290,32 @@ impl<F: Field> Hull<F> {
     }
 
     /// On which side of each present facet a generator lies.
-    fn signs(&self, generator: &Generator<'_, F>) -> Result<Vec<Ordering>, Halt> {
-        let (mut values, floats) = (vec![0.0; self.present.len()], generator.floats());
-        vectorised(
-            #[inline(always)]
-            || {
-                for (column, entry) in self.estimates.iter().zip(&floats) {
-                    if *entry != 0.0 {
-                        let pairs = values.iter_mut().zip(column);
-                        pairs.for_each(|(value, normal)| *value += normal * entry);
-                    }
-                }
-            },
-        );
+    fn signs(
+        &self,
+        generator: &Generator<'_, F>,
+        workers: &Workers,
+    ) -> Result<Vec<Ordering>, Halt> {
+        let floats = generator.floats();
         let error = ESTIMATE_ERROR * floats.iter().fold(1.0, |sum, entry| sum + entry.abs());
-        let mut signs = vec![Ordering::Greater; values.len()];
-        for (slot, value) in
-            values.iter().enumerate().filter(|(_, value)| !(error..f64::INFINITY).contains(value))
-        {
-            signs[slot] = match self.facet(self.present[slot] as usize) {
-                _ if *value < -error && value.is_finite() => Ordering::Less,
-                Some(HullFacet { normal: Normal::Whole(..), .. }) if generator.whole.is_some() => {
-                    value.partial_cmp(&0.0).ok_or(Halt::Unsettled)?
-                }
-                Some(facet) => facet.normal.side(generator)?,
-                None => Ordering::Less,
-            };
-        }
+        let mut signs = vec![Ordering::Greater; self.present.len()];
+        let size = signs.len().div_ceil(workers.parts(signs.len() * floats.len() / 4)).max(1);
+        let find = |(first, signs): (usize, &mut [Ordering])| {
+            let values = self.estimates.products(first..first + signs.len(), &floats);
+            for ((sign, value), &number) in signs.iter_mut().zip(values).zip(&self.present[first..])
+            {
+                *sign = match self.facets.get(number as usize) {
+                    _ if value.abs() > error && value.is_finite() => value.total_cmp(&0.0),
+                    _ if generator.whole.is_some() && self.estimates.are_whole() => {
+                        value.partial_cmp(&0.0).ok_or(Halt::Unsettled)?
+                    }
+                    Some(Some(facet)) => facet.normal.side(generator)?,
+                    _ => Ordering::Less,
+                };
+            }
+            Ok(())
+        };
+        let parts = (0..).step_by(size).zip(signs.chunks_mut(size));
+        workers.map(parts.collect(), find).into_iter().collect::<Result<(), Halt>>()?;
         Ok(signs)
     }
 
@@ -294,17 +328,11 @@ impl<F: Field> Hull<F> {
         workers: &Workers,
         stop: &Stop,
     ) -> Result<Vec<HullFacet<F>>, Halt> {
-        let shared = self.estimates.len().saturating_sub(2 + self.equations.len());
+        let shared = self.estimates.dimension().saturating_sub(2 + self.equations.len());
         let balance: i64 = signs.iter().map(|sign| *sign as i64).sum();
         let side = if balance < 0 { Ordering::Greater } else { Ordering::Less };
-        self.neighbourhood.gather(
-            &self.facets,
-            &mut self.through,
-            &self.present,
-            signs,
-            side,
-            shared,
-        );
+        let cut = Cut { present: &self.present, signs, side, shared };
+        self.neighbourhood.gather(&self.facets, &mut self.through, cut, workers);
         let (facets, neighbourhood, earlier) =
             (&self.facets, &self.neighbourhood, &self.generators);
 
@@ -327,7 +355,7 @@ impl<F: Field> Hull<F> {
             }
             doubt.map(|()| created)
         };
-        let parts = workers.map(neighbourhood.shares(workers.size()), cut);
+        let parts = workers.map(neighbourhood.shares(workers), cut);
         Ok(parts.into_iter().collect::<Result<Vec<_>, Halt>>()?.into_iter().flatten().collect())
     }
 
@@ -350,7 +378,7 @@ impl<F: Field> Hull<F> {
         facets.push(HullFacet { normal, generators: (0..number).collect(), depth: f64::INFINITY });
 
         self.present.clear();
-        self.estimates.iter_mut().for_each(Vec::clear);
+        self.estimates.clear();
         self.through.iter_mut().for_each(Vec::clear);
         self.generators.push(generator.entries.to_vec());
         self.through.push(Vec::new());
@@ -363,8 +391,13 @@ impl<F: Field> Hull<F> {
             .generators
             .iter()
             .for_each(|&generator| self.through[generator as usize].push(number));
-        self.estimates.iter_mut().zip(facet.normal.floats()).for_each(|(all, own)| all.push(own));
-        self.present.push(number);
+        self.list(facet);
+    }
+
+    /// Makes present a facet that is noted on its generators.
+    fn list(&mut self, facet: HullFacet<F>) {
+        self.estimates.push(&facet.normal);
+        self.present.push(self.facets.len() as u32);
         self.facets.push(Some(facet));
     }
 }

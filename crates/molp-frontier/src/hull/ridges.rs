@@ -7,20 +7,31 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use molp_run::{Halt, Stop};
+use molp_run::{Halt, Stop, Workers};
 use molp_simplex::arithmetic::vectorised;
-use molp_simplex::model::{bits, set_bit};
+use molp_simplex::model::bits;
 
 use super::columns::Columns;
 use super::facet::HullFacet;
 
-/// Fewer pairs of facets than this are not worth sharing among threads.
-const SHARED_WORK: usize = 30_000;
+/// About the operations on a facet to start from, beside those that compare it with the others.
+const START_WORK: usize = 500;
 /// The candidates for a ridge between two looks at the clock. A degenerate facet can have millions.
 const CANDIDATES_PER_CHECK: usize = 1024;
 /// The sets are transposed if there are this many facets to start from, and this many facets around them.
 const WORTH_TRANSPOSING: [usize; 2] = [32, 128];
 const UNSEEN: u32 = u32::MAX;
+
+/// What a new generator does to the facets.
+pub struct Cut<'c> {
+    /// The present facets, and the side of each that it lies on.
+    pub present: &'c [u32],
+    pub signs: &'c [Ordering],
+    /// The sign of those to start from.
+    pub side: Ordering,
+    /// The fewest generators that a ridge has.
+    pub shared: usize,
+}
 
 /// The facets around a cut.
 #[derive(Default)]
@@ -40,7 +51,8 @@ pub struct Neighbourhood {
     columns: Option<Columns>,
     starts: usize,
     first_opposite: usize,
-    /// Scratch: each facet's slot among the present ones, and a bitset for each slot.
+    /// Scratch: each facet's slot among the present ones, and for each word of the bitsets in turn,
+    /// that of each slot.
     slots: Vec<u32>,
     scattered: Vec<u64>,
 }
@@ -67,15 +79,13 @@ struct Candidate {
 }
 
 impl Neighbourhood {
-    /// Gathers the facets around those whose sign is `side`.
+    /// Gathers the facets around those to start from.
     pub fn gather<F>(
         &mut self,
         facets: &[Option<HullFacet<F>>],
         through: &mut [Vec<u32>],
-        present: &[u32],
-        signs: &[Ordering],
-        side: Ordering,
-        shared: usize,
+        Cut { present, signs, side, shared }: Cut<'_>,
+        workers: &Workers,
     ) {
         let starts = present.iter().zip(signs).filter(|(_, sign)| **sign == side);
         let mut is_near = vec![false; through.len()];
@@ -87,39 +97,25 @@ impl Neighbourhood {
             .extend((0..through.len() as u32).filter(|&generator| is_near[generator as usize]));
         (self.words, self.shared) = (self.generators.len().div_ceil(64).max(1), shared as u32);
 
-        self.slots.resize(facets.len(), UNSEEN);
-        present.iter().zip(0..).for_each(|(&number, slot)| self.slots[number as usize] = slot);
-        self.scattered.clear();
-        self.scattered.resize(present.len() * self.words, 0);
-        for (bit, &generator) in self.generators.iter().enumerate() {
-            through[generator as usize].retain(|&number| {
-                let slot = self.slots[number as usize];
-                if slot != UNSEEN {
-                    set_bit(&mut self.scattered[slot as usize * self.words..], bit);
-                }
-                slot != UNSEEN
-            });
-        }
-        present.iter().for_each(|&number| self.slots[number as usize] = UNSEEN);
+        self.scatter(through, &is_near, (present, facets.len()), workers);
 
-        let mut slots = Vec::new();
+        let mut counts = vec![0; present.len()];
         vectorised(
             #[inline(always)]
             || {
-                for (slot, set) in self.scattered.chunks_exact(self.words).enumerate() {
-                    if set.iter().map(|word| word.count_ones()).sum::<u32>() >= self.shared {
-                        slots.push(slot);
-                    }
+                for words in self.scattered.chunks_exact(present.len().max(1)) {
+                    counts.iter_mut().zip(words).for_each(|(sum, word)| *sum += word.count_ones());
                 }
             },
         );
+        let slots = Vec::from_iter((0..present.len()).filter(|&slot| counts[slot] >= self.shared));
         self.facets.clear();
         self.sets.clear();
         for sign in [side, Ordering::Equal, side.reverse()] {
             (self.starts, self.first_opposite) = (self.first_opposite, self.facets.len());
             for &slot in slots.iter().filter(|&&slot| signs[slot] == sign) {
                 self.facets.push(present[slot]);
-                self.sets.extend(&self.scattered[slot * self.words..][..self.words]);
+                self.sets.extend((0..self.words).map(|k| self.scattered[k * present.len() + slot]));
             }
         }
         let size =
@@ -132,16 +128,42 @@ impl Neighbourhood {
             are_many.then(|| Columns::new(&self.sets, self.words, self.generators.len()));
     }
 
-    /// The facets to start from, in parts for so many threads.
-    pub fn shares(&self, threads: usize) -> Vec<Range<usize>> {
-        let parts = if threads > 1 && self.starts * self.facets.len() > SHARED_WORK {
-            16 * threads
-        } else {
-            1
+    /// Works out each present facet's set of the near generators, and drops the other facets from
+    /// those generators' lists.
+    fn scatter(
+        &mut self,
+        through: &mut [Vec<u32>],
+        is_near: &[bool],
+        (present, created): (&[u32], usize),
+        workers: &Workers,
+    ) {
+        self.slots.resize(created, UNSEEN);
+        present.iter().zip(0..).for_each(|(&number, slot)| self.slots[number as usize] = slot);
+        self.scattered.resize(present.len() * self.words, 0);
+        let near = through.iter_mut().zip(is_near).filter(|(_, is_near)| **is_near);
+        let mut lists = Vec::from_iter(near.map(|(list, _)| list));
+        let (slots, incidences) = (&self.slots, lists.iter().map(|list| list.len()).sum());
+        let fill = |(lists, words): (&mut [&mut Vec<u32>], &mut [u64])| {
+            for (bit, list) in lists.iter_mut().enumerate() {
+                list.retain(|&number| {
+                    let word = words.get_mut(slots[number as usize] as usize);
+                    word.map(|word| *word |= 1 << bit).is_some()
+                });
+            }
         };
-        (0..parts)
-            .map(|part| self.starts * part / parts..self.starts * (part + 1) / parts)
-            .collect()
+        self.scattered.fill(0);
+        let parts = lists.chunks_mut(64).zip(self.scattered.chunks_mut(present.len().max(1)));
+        if workers.parts(incidences) > 1 {
+            workers.map(parts.collect(), fill);
+        } else {
+            parts.for_each(fill);
+        }
+        present.iter().for_each(|&number| self.slots[number as usize] = UNSEEN);
+    }
+
+    /// The facets to start from, in parts for the threads.
+    pub fn shares(&self, workers: &Workers) -> Vec<Range<usize>> {
+        workers.split(self.starts, self.starts * (START_WORK + self.facets.len() / 2))
     }
 
     /// About the operations in comparing its pairs of facets.

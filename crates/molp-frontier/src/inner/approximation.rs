@@ -13,8 +13,8 @@ use super::facet_test::FacetTester;
 use super::outer::Outer;
 use super::pace::Pace;
 use super::vertex_cones::VertexCones;
-use crate::assemble::{Found, Image};
-use crate::hull::{Added, HullFacet, is_point};
+use crate::hull::{Added, HullFacet, Normal, is_point};
+use crate::image::{Found, Image};
 use crate::reduced::Reduced;
 use crate::run::Run;
 
@@ -39,6 +39,8 @@ pub struct Inner<'a, F, N> {
     pub(super) open: BinaryHeap<(u64, usize)>,
     /// The facets that have been considered for `open`.
     pub(super) queued: usize,
+    /// The last normal that was tested on this thread.
+    pub(super) last_tested: Option<Normal<F>>,
     /// The points in the hull, though some may no longer be vertices.
     pub(super) points: u64,
     /// In an approximate run with costly solves, the basis and the weights that gave each generator.
@@ -152,8 +154,8 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             let is_point = is_point(&generator);
             let most = self.run.options.max_vertices.unwrap_or(u64::MAX);
             if is_point && self.points >= most {
-                self.points = self.image.vertices() as u64;
-                if self.points >= most && !self.image.hull.holds(&generator)? {
+                self.points = self.image.vertices(&self.run.workers) as u64;
+                if self.points >= most && !self.image.hull.holds(&generator, &self.run.workers)? {
                     return Ok(Some(Status::Stopped(StopReason::VertexLimit)));
                 }
             }

@@ -8,8 +8,8 @@ use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::{Field, as_floats};
 use molp_simplex::sparse::{Certifier, Ending, Proof, State, WholeDuals};
 
-use crate::assemble::Found;
 use crate::hull::{Normal, evaluate, is_point};
+use crate::image::Found;
 use crate::reduced::Fine;
 
 /// A gap below this share of the cost's terms may be rounding noise.

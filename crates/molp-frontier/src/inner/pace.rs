@@ -5,6 +5,7 @@ use std::time::Duration;
 /// How long a thread's tests should take before it reports, and the most facets that it takes.
 const JOB: Duration = Duration::from_millis(2);
 const MAX_SHARE: u32 = 256;
+const QUICK_TEST: Duration = Duration::from_micros(60);
 /// Finds that are closer together than this are left to one thread.
 const MIN_TIME_BETWEEN_FINDS: Duration = Duration::from_millis(1);
 
@@ -25,6 +26,11 @@ impl Pace {
     /// The facets for one thread at a time.
     pub fn share(&self) -> usize {
         JOB.div_duration_f64(self.test_time.clamp(JOB / MAX_SHARE, JOB)) as usize
+    }
+
+    /// Whether a thread would spend much of its time waiting for facets, unless some are ready for it.
+    pub fn are_tests_quick(&self) -> bool {
+        self.test_time < QUICK_TEST
     }
 
     /// Notes a test.

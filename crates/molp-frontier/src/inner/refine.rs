@@ -14,8 +14,13 @@ use super::outer::{distance, unit_halfspace};
 use crate::hull::{HullFacet, Normal};
 use crate::search::Advance;
 
-/// A thread chooses the facet nearest to its last among this many of the newest.
-const NEAR_CANDIDATES: usize = 48;
+/// The next facet is chosen among the newest: one for each so many operations that its test will take,
+/// per entry of a normal. So the choice costs little beside the test.
+const WORK_PER_CANDIDATE_ENTRY: u64 = 400;
+const MIN_CANDIDATES: usize = 4;
+const MAX_CANDIDATES: usize = 512;
+/// The overhead on a candidate, as a number of entries.
+const CANDIDATE_OVERHEAD: u64 = 10;
 /// Several threads go on for this many stretches of work, since each end leaves some of them idle.
 const STRETCHES_ON_THREADS: u64 = 4;
 
@@ -94,31 +99,35 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
     }
 
     fn test_next(&mut self) -> Tested<F, N> {
+        self.last_tested.take().into_iter().for_each(|last| self.prefer_nearest(&last, 1));
         let Some(task) = self.take_tasks(1).pop() else { return Ok(None) };
         let (tester, began) = (&mut self.testers[0], Instant::now());
         task.start.iter().for_each(|states| tester.proposer.set_states(states));
         let test = tester.test(&task.normal, task.allowed);
         let test = test.inspect_err(|_| self.open.push(task.entry))?;
         let states = self.keeps_basis(&test).then(|| self.testers[0].states().to_vec());
-        Ok(self.note_test(&task, test, began.elapsed(), states))
+        let found = self.note_test(&task, test, began.elapsed(), states);
+        self.last_tested = Some(task.normal);
+        Ok(found)
     }
 
     /// Lends a tester to each thread. This one takes in each find as it comes, and hands out facets.
     fn test_on_threads(&mut self, work: u64) -> Result<Option<Status<N>>, Halt> {
         let (run, threads) = (self.run, self.run.workers.size());
-        while self.testers.len() <= threads.min(self.open.len()) {
+        let lent = (threads + usize::from(self.pace.are_tests_quick())).min(self.open.len());
+        while self.testers.len() <= lent {
             let outside = run.load_solver(self.reduced).ok().flatten();
             self.testers.push(self.testers[0].fork(outside));
         }
         let until = self.work().saturating_add(STRETCHES_ON_THREADS * threads as u64 * work);
         let lent_work = |all: &[FacetTester<'a, F>]| all.iter().map(FacetTester::work).sum::<u64>();
-        let mut idle = self.testers.split_off(1);
+        let mut idle = self.testers.split_off(self.testers.len() - lent);
         self.earlier_work += lent_work(&idle);
         let mut ending = Ok(None);
         run.workers.feed(&Job::run, &mut |done: Option<Job<'a, F, N>>| {
             let mut last = None;
             if let Some(job) = done {
-                last = job.tasks.first().map(|task| task.entry.1);
+                last = job.tasks[..job.tests.len()].last().map(|task| task.normal.clone());
                 let (tester, found) = self.end_job(job, matches!(ending, Ok(None)));
                 idle.push(tester);
                 if matches!(ending, Ok(None)) {
@@ -130,7 +139,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
             while goes_on && matches!(ending, Ok(None)) && !self.open.is_empty() {
                 let Some(tester) = idle.pop() else { break };
                 let share = self.pace.share().min(self.open.len().div_ceil(threads));
-                last.take().into_iter().for_each(|last| self.prefer_neighbour(last));
+                last.take().into_iter().for_each(|last| self.prefer_nearest(&last, share));
                 let (tasks, earlier_work) = (self.take_tasks(share), tester.work());
                 jobs.push(Job { tester, tasks, tests: Vec::new(), ending: Ok(()), earlier_work });
             }
@@ -174,20 +183,31 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
         tasks
     }
 
-    /// Where the order is free, brings forward the facet that shares most generators with a final one.
-    fn prefer_neighbour(&mut self, last: usize) {
-        let hull = &self.image.hull;
-        let Some(last) = hull.facet(last) else { return };
-        let mut candidates = Vec::new();
-        while candidates.len() < NEAR_CANDIDATES && self.open.peek().is_some_and(|top| top.0 == 0) {
-            candidates.extend(self.open.pop().and_then(|(_, n)| Some((n, hull.facet(n)?))));
+    /// Where the order is free, brings forward the facet whose normal is nearest to that of a tester's
+    /// last. It looks at as many of the newest as the work of the next `tests` pays for.
+    fn prefer_nearest(&mut self, last: &Normal<F>, tests: usize) {
+        let (hull, objectives) = (&self.image.hull, self.run.problem.objectives().len());
+        let work = (self.work() - hull.work()) / (self.tests + 1) * tests as u64;
+        let per_candidate = WORK_PER_CANDIDATE_ENTRY * (objectives as u64 + CANDIDATE_OVERHEAD);
+        let most = (work / per_candidate).min(MAX_CANDIDATES as u64) as usize;
+        if most < MIN_CANDIDATES || !self.is_order_free() {
+            return;
         }
-        let shared = |facet: &HullFacet<F>| {
-            facet.generators.iter().filter(|g| last.generators.binary_search(g).is_ok()).count()
-        };
-        let best = candidates.iter().max_by_key(|(number, facet)| (shared(facet), *number));
-        let is_best = |number: usize| best.is_some_and(|best| best.0 == number);
-        self.open.extend(candidates.iter().map(|&(number, _)| (is_best(number).into(), number)));
+        let (last, mut candidates) = (unit_halfspace(last.floats()).0, Vec::new());
+        let from_last =
+            |facet: &HullFacet<F>| distance(&last, &unit_halfspace(facet.normal.floats()).0);
+        while candidates.len() < most && self.is_order_free() {
+            let newest = self.open.pop().and_then(|(_, n)| Some((n, hull.facet(n)?)));
+            candidates.extend(newest.map(|(number, facet)| (number, from_last(facet))));
+        }
+        let best = candidates.iter().min_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0);
+        self.open
+            .extend(candidates.iter().map(|&(number, _)| ((best == Some(number)).into(), number)));
+    }
+
+    /// Whether there are open facets, and none has a priority.
+    fn is_order_free(&self) -> bool {
+        self.open.peek().is_some_and(|top| top.0 == 0)
     }
 
     fn keeps_basis(&self, test: &FacetTest<F, N>) -> bool {

@@ -7,7 +7,7 @@ use molp_simplex::arithmetic::Field;
 
 use super::approximation::{Inner, Insertion};
 use super::by_faces::{ByFaces, FaceSolver};
-use crate::assemble::Image;
+use crate::image::Image;
 use crate::search::Advance;
 
 /// The least depth that a facet inherits.
@@ -78,6 +78,6 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
 
     /// Makes these the open facets, with those that share most generators side by side.
     pub(super) fn queue_in_order(&mut self, numbers: Vec<usize>) {
-        self.open = (1..).zip(self.image.hull.in_test_order(numbers)).collect();
+        self.open = (1..).zip(self.image.hull.in_test_order(numbers, &self.run.workers)).collect();
     }
 }

@@ -11,9 +11,9 @@ use molp_simplex::sparse::Ending;
 
 use super::approximation::{Attempt, Inner, Insertion};
 use super::facet_test::FacetTester;
-use crate::assemble::Image;
 use crate::existence::{improving_direction, infeasible};
 use crate::hull::is_point;
+use crate::image::Image;
 use crate::reduced::Reduced;
 use crate::run::Run;
 
@@ -47,6 +47,7 @@ impl<'a, F: Field, N: Real> Inner<'a, F, N> {
                 options.keeps_plans(),
                 &run.stop,
             )],
+            last_tested: None,
             open: numbers
                 .filter(|number| points > 0 && is_open(number))
                 .map(|n| (0, n))

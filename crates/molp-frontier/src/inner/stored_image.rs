@@ -5,9 +5,9 @@
 use molp_model::Real;
 use molp_run::checkpoint::{CheckpointError, Decoder, Encoder};
 
-use crate::assemble::Image;
 use crate::checkpoint::Stored;
 use crate::hull::{Hull, HullFacet};
+use crate::image::Image;
 
 pub fn write_vector<F: Stored>(to: &mut Encoder<'_>, vector: &[F]) {
     to.list(vector, |to, entry| entry.save(to));

@@ -7,9 +7,9 @@ use molp_simplex::arithmetic::Field;
 
 use super::approximation::{Attempt, Inner, Insertion};
 use super::vertex_cones::{Attained, VertexCones};
-use crate::assemble::{Found, Image};
 use crate::frontier::Frontier;
 use crate::hull::is_point;
+use crate::image::{Found, Image};
 use crate::options::Engine;
 use crate::plans::Plans;
 

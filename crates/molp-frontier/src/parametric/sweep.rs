@@ -14,10 +14,10 @@ use molp_simplex::sparse::Certifier;
 use super::chain::{self, Source};
 use super::segment::{Context, Progress, Segment, Vertex};
 use super::start::{Start, certified_start};
-use crate::assemble::Image;
 use crate::base::Base;
 use crate::checkpoint::{Method, Stage, read_rescaling};
 use crate::frontier::Frontier;
+use crate::image::Image;
 use crate::options::Engine;
 use crate::plans::Plans;
 use crate::reduced::Reduced;
@@ -143,20 +143,19 @@ impl<'a, B: Base, N: Real> Sweeper<'a, B, N> {
         }
     }
 
-    /// The hull of the vertices so far, with their plans, which leave the segments.
+    /// The hull of the vertices so far, with their plans. It uses up the segments, so if no result
+    /// can be made of this image, the next one is empty.
     pub fn take_image(&mut self) -> Result<Image<'a, B, N>, Halt> {
         let (run, units) = (self.run, self.context.reduced.units());
         let mut image = Image::new(run.problem, &run.order, units, &run.workers)?;
-        let Some((hull, sources)) = chain::hull(&self.segments, self.least.unwrap_or_default())
-        else {
+        let mut segments = std::mem::take(&mut self.segments);
+        let Some((hull, sources)) = chain::hull(&segments, self.least.unwrap_or_default()) else {
             return Ok(image);
         };
         image.reset(hull);
         let empty = || Plans::new(0);
-        let lists = self
-            .segments
-            .iter_mut()
-            .map(|own| image.adopt(std::mem::replace(&mut own.plans, empty())));
+        let lists =
+            segments.iter_mut().map(|own| image.adopt(std::mem::replace(&mut own.plans, empty())));
         let lists: Vec<usize> = lists.collect();
         for source in sources {
             match source {
@@ -164,7 +163,7 @@ impl<'a, B: Base, N: Real> Sweeper<'a, B, N> {
                     image.push_stored_plan(lists[segment], index);
                 }
                 Source::Ray { segment } => {
-                    image.push_plan(self.segments[segment].ray.take().map(|ray| ray.1))
+                    image.push_plan(segments[segment].ray.take().map(|ray| ray.1))
                 }
                 _ => image.push_plan(None),
             }
@@ -326,7 +325,7 @@ impl<B: Base, N: Real> Search<N> for Sweeper<'_, B, N> {
             (longest.ray, longest.progress) = (None, Progress::Abandoned);
         }
         let mut image = self.take_image()?;
-        if image.vertices() == 0 {
+        if image.vertices(&self.run.workers) == 0 {
             return Ok(Frontier::empty(status, Engine::Walk));
         }
         let (error_bound, gap) =

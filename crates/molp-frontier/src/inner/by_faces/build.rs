@@ -6,10 +6,11 @@ use molp_simplex::arithmetic::Field;
 
 use super::chain::Candidates;
 use super::face_solver::FaceSolver;
-use super::large_facet::dot;
+use super::face_solvers::FaceSolvers;
+use super::generators::dot;
 use super::waiting::{Waiting, add_new};
-use crate::assemble::{Found, Image};
 use crate::hull::{Added, is_point, is_same};
+use crate::image::{Found, Image};
 use crate::run::Run;
 
 /// A face is done when this many random facets in a row have nothing beyond them.
@@ -33,11 +34,9 @@ const LATE_SHARE_GROWTH: f64 = 1.2;
 
 pub struct ByFaces<'a, F, N> {
     pub(super) run: &'a Run<'a>,
-    pub(super) solver: FaceSolver<'a, F>,
+    pub(super) solvers: FaceSolvers<'a, F>,
     /// A solver that stays on the whole image, to find vertices early.
     sampler: FaceSolver<'a, F>,
-    /// The operations that it had done when it was copied.
-    sampler_start: u64,
     pub(super) waiting: Vec<Waiting<F, N>>,
     /// The hull of the solver's face, as far as it is known.
     pub image: Image<'a, F, N>,
@@ -79,13 +78,12 @@ pub(super) struct Face {
 
 impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
     /// Starts anew, with only the directions of an earlier image.
-    pub fn new(run: &'a Run<'a>, solver: FaceSolver<'a, F>, earlier: &Image<'a, F, N>) -> Self {
+    pub fn new(run: &'a Run<'a>, mut solver: FaceSolver<'a, F>, earlier: &Image<'a, F, N>) -> Self {
         let directions = earlier.generators().filter(|found| !is_point(&found.generator));
         Self {
             run,
             sampler: solver.fork(),
-            sampler_start: solver.work(),
-            solver,
+            solvers: FaceSolvers::new(solver, &run.workers),
             waiting: directions.map(Waiting::new).collect(),
             image: Image::empty(run.problem, earlier.units),
             earlier_chains: 0,
@@ -96,7 +94,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
     }
 
     pub fn work(&self) -> u64 {
-        self.work + self.solver.work() + self.sampler.work() + self.image.hull.work()
+        self.work + self.solvers.work() + self.sampler.work() + self.image.hull.work()
     }
 
     /// The number of points that it has found.
@@ -124,7 +122,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
             let is_ordering = !is_point(&generator) && plan.is_none();
             let added = self.image.add(generator.clone(), plan, &run.workers, &run.stop)?;
             if is_ordering && added == Added::Inside {
-                self.image.hull.add_inside(generator)?;
+                self.image.hull.add_inside(generator, &run.workers)?;
                 self.image.push_plan(None);
             }
         }
@@ -150,9 +148,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
 
         if chain.candidates.is_some() {
             self.choose_face()?;
-        } else if self.sampler.work() - self.sampler_start
-            < (self.work + hull.work()) / SAMPLER_SHARE
-        {
+        } else if self.sampler.work() < (self.work + hull.work()) / SAMPLER_SHARE {
             let found = self.sampler.random_vertex()?;
             self.keep_if_new(found);
         } else if is_chain_poor || has_grown {
@@ -162,25 +158,24 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
             }
         } else if let Some(index) = self.next_waiting() {
             self.insert(index)?;
-        } else if let Some(normal) = self.next_normal() {
-            let found = self.solver.vertex_beyond(&normal)?;
-            self.face.finds += usize::from(self.keep_if_new(found));
+        } else if let normals @ [_, ..] = &self.next_normals()[..] {
+            self.look_beyond(normals)?;
         } else {
-            let Some(previous) = self.solver.release() else { return Ok(false) };
+            let Some(previous) = self.solvers.first.release() else { return Ok(false) };
             self.face = Face { previous, ..Face::default() };
         }
         Ok(true)
     }
 
     fn choose_face(&mut self) -> Result<(), Halt> {
-        let solver_work = self.solver.work();
+        let solver_work = self.solvers.first.work();
         let Some(candidates) = &mut self.chain.candidates else { return Ok(()) };
-        let normal = candidates.next_face(&mut self.solver, &mut self.waiting, self.run)?;
+        let normal = candidates.next_face(&mut self.solvers.first, &mut self.waiting)?;
         let search_work = std::mem::take(&mut candidates.work);
-        self.chain.work += search_work + self.solver.work() - solver_work;
+        self.chain.work += search_work + self.solvers.first.work() - solver_work;
         self.work += search_work;
         match normal {
-            Some(normal) => self.solver.restrict(normal),
+            Some(normal) => self.solvers.first.restrict(normal),
             None => {
                 (self.chain.candidates, self.chain.known) = (None, self.point_count());
                 self.waiting.iter_mut().for_each(|known| known.is_late = false);
@@ -194,18 +189,25 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
         self.chain.sampled_at = self.image.hull.facet_count();
         let mut repeats = 0;
         while repeats < SKIPS_PER_REPEAT * MAX_REPEATS {
-            let normal = self.image.hull.estimate(self.solver.random_index(self.chain.sampled_at));
-            let mut beyond = self.waiting.iter().filter(|known| known.is_beyond(&normal));
-            if beyond.any(|known| known.lies_on(self.solver.normals())) {
-                repeats += 1;
-                continue;
+            let mut normals = self.random_normals(self.solvers.batch_size());
+            let (drawn, face) = (normals.len(), self.solvers.first.normals());
+            let on_face = Vec::from_iter(self.waiting.iter().filter(|known| known.lies_on(face)));
+            normals.retain(|normal| !on_face.iter().any(|known| known.is_beyond(normal)));
+            repeats += drawn.max(1) + (SKIPS_PER_REPEAT - 1) * normals.len();
+            if self.look_beyond(&normals)? {
+                repeats = 0;
             }
-            let found = self.solver.vertex_beyond(&normal)?;
-            let is_new = self.keep_if_new(found);
-            repeats = if is_new { 0 } else { repeats + SKIPS_PER_REPEAT };
-            self.face.finds += usize::from(is_new);
         }
         Ok(())
+    }
+
+    /// Has the vertices beyond these facets wait, and says whether any is new.
+    fn look_beyond(&mut self, normals: &[Vec<f64>]) -> Result<bool, Halt> {
+        let finds = self.face.finds;
+        for Waiting { found, .. } in self.solvers.vertices_beyond(normals)? {
+            self.face.finds += usize::from(self.keep_if_new(Some(found)));
+        }
+        Ok(self.face.finds > finds)
     }
 
     /// Has a generator wait for its turn, and says whether it is new.
@@ -221,7 +223,7 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
         self.work += self.image.hull.work();
         self.waiting.extend(self.image.generators().map(Waiting::new));
         self.image = Image::empty(self.run.problem, self.image.units);
-        while self.solver.release().is_some() {}
+        while self.solvers.first.release().is_some() {}
         self.earlier_chains += 1;
         let candidates = Some(Candidates::new(self.earlier_chains));
         (self.chain, self.face) = (Chain { candidates, ..Chain::default() }, Face::default());
@@ -234,8 +236,11 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
             Some(last) if *last > 0.0 => dot(&self.face.previous, &known.unit) / last,
             _ => f64::NEG_INFINITY,
         };
-        let on_face =
-            self.waiting.iter().enumerate().filter(|(_, w)| w.lies_on(self.solver.normals()));
+        let on_face = self
+            .waiting
+            .iter()
+            .enumerate()
+            .filter(|(_, w)| w.lies_on(self.solvers.first.normals()));
         on_face.max_by(|a, b| height(a.1).total_cmp(&height(b.1))).map(|(index, _)| index)
     }
 
@@ -253,22 +258,36 @@ impl<'a, F: Field, N: Real> ByFaces<'a, F, N> {
         Ok(())
     }
 
-    /// The facet to look beyond next, unless this face is done.
-    fn next_normal(&mut self) -> Option<Vec<f64>> {
-        let (hull, face) = (&self.image.hull, &mut self.face);
+    /// The normals of up to so many random facets, in the order for tests.
+    fn random_normals(&mut self, count: usize) -> Vec<Vec<f64>> {
+        let (hull, solver) = (&self.image.hull, &mut self.solvers.first);
+        let drawn = (0..count).map(|_| solver.random_index(hull.facet_count()));
+        let mut numbers = hull.in_test_order(
+            drawn.filter_map(|index| hull.present().get(index)).map(|&n| n as usize),
+            &self.run.workers,
+        );
+        numbers.dedup();
+        let facets = numbers.into_iter().filter_map(|number| hull.facet(number));
+        facets.map(|facet| facet.normal.floats().collect()).collect()
+    }
+
+    /// The facets to look beyond next. There are none once this face is done.
+    fn next_normals(&mut self) -> Vec<Vec<f64>> {
+        let (hull, face, size) = (&self.image.hull, &mut self.face, self.solvers.batch_size());
         let count = hull.facet_count();
         let enough = (2 * count).min(RANDOM_FACETS + count / FACETS_PER_RANDOM_FACET);
         if face.listed == 0 && face.passed < enough {
-            face.passed += 1;
-            return Some(hull.estimate(self.solver.random_index(count)));
-        } else if face.finds * FACETS_PER_FIND < count || self.solver.normals().is_empty() {
-            return None;
+            let size = size.min(enough - face.passed);
+            face.passed += size;
+            return self.random_normals(size);
+        } else if face.finds * FACETS_PER_FIND < count || self.solvers.first.normals().is_empty() {
+            return Vec::new();
         }
         let created = hull.facets_created();
         let new = std::mem::replace(&mut face.listed, created)..created;
-        face.untried.extend(hull.in_test_order(new));
-        let mut untried =
-            std::iter::from_fn(|| face.untried.pop()).filter(|&number| number < created);
-        untried.find_map(|number| hull.facet(number)).map(|facet| facet.normal.floats().collect())
+        face.untried.extend(hull.in_test_order(new, &self.run.workers));
+        let untried = std::iter::from_fn(|| face.untried.pop()).filter(|&number| number < created);
+        let facets = untried.filter_map(|number| hull.facet(number)).take(size);
+        facets.map(|facet| facet.normal.floats().collect()).collect()
     }
 }

@@ -2,11 +2,11 @@
 
 use molp_lp::certified::Proposer;
 use molp_model::Real;
-use molp_run::Halt;
+use molp_run::{Halt, Stop};
 use molp_simplex::arithmetic::{Field, as_floats};
 use molp_simplex::sparse::{Ending, next_random};
 
-use crate::assemble::Found;
+use crate::image::Found;
 use crate::inner::facet_test::{CLEAR, FacetTester, Plane};
 use crate::reduced::Reduced;
 use crate::run::Run;
@@ -15,7 +15,7 @@ use crate::run::Run;
 const PERTURBATION: f64 = 1e-4;
 
 pub struct FaceSolver<'a, F> {
-    run: &'a Run<'a>,
+    stop: &'a Stop,
     reduced: &'a Reduced<'a>,
     tester: FacetTester<'a, F>,
     /// The normal that exposes each face within the one before it.
@@ -36,7 +36,7 @@ impl<'a, F: Field> FaceSolver<'a, F> {
             as_floats(&Vec::from_iter(pairs.map(|(w, unit)| w.to_f64() / unit.abs()))).0
         };
         Self {
-            run,
+            stop: &run.stop,
             reduced,
             tester: FacetTester::new(
                 reduced.fine(),
@@ -51,11 +51,16 @@ impl<'a, F: Field> FaceSolver<'a, F> {
         }
     }
 
-    /// Another solver, from one that is on the whole image.
-    pub fn fork(&self) -> Self {
+    /// Another solver on the same face, with other random numbers.
+    pub fn fork(&mut self) -> Self {
+        next_random(&mut self.random);
         Self {
+            tester: self.tester.fork(None),
+            normals: self.normals.clone(),
+            held: self.held.clone(),
+            extreme_weights: self.extreme_weights.clone(),
             random: !self.random,
-            ..Self::new(self.run, self.reduced, self.tester.proposer.fork(None))
+            ..*self
         }
     }
 
@@ -89,9 +94,22 @@ impl<'a, F: Field> FaceSolver<'a, F> {
         Some(normal)
     }
 
+    /// Goes to the face with these normals.
+    pub fn follow(&mut self, normals: &[Vec<f64>]) {
+        while !normals.starts_with(&self.normals) {
+            self.release();
+        }
+        self.normals.extend_from_slice(&normals[self.normals.len()..]);
+    }
+
     /// A pseudo-random index into a list of this length.
     pub fn random_index(&mut self, length: usize) -> usize {
-        ((next_random(&mut self.random) - 1.0) * length as f64) as usize
+        (self.random_share() * length as f64) as usize
+    }
+
+    /// A pseudo-random number from 0 to below 1.
+    pub fn random_share(&mut self) -> f64 {
+        next_random(&mut self.random) - 1.0
     }
 
     /// The vertex of the face that is optimal under random weights.
@@ -131,7 +149,7 @@ impl<'a, F: Field> FaceSolver<'a, F> {
 
     /// Whether these weights have an optimum on the face.
     fn minimize(&mut self, weights: &[f64], enough: f64) -> Result<bool, Halt> {
-        let (proposer, stop) = (&mut self.tester.proposer, &self.run.stop);
+        let (proposer, stop) = (&mut self.tester.proposer, self.stop);
         for normal in &self.normals[self.held.len()..] {
             let ending = proposer.minimize(&normal[..weights.len()], f64::INFINITY, stop)?;
             self.held.push(if ending == Ending::Optimal {

@@ -11,7 +11,10 @@
 mod build;
 mod chain;
 mod face_solver;
-mod large_facet;
+mod face_solvers;
+mod facet_walk;
+mod generators;
+mod polar;
 mod stored;
 mod waiting;
 

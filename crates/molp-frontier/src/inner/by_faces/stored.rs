@@ -5,8 +5,8 @@ use molp_run::checkpoint::{CheckpointError, Decoder, Encoder};
 
 use super::build::ByFaces;
 use super::waiting::Waiting;
-use crate::assemble::Found;
 use crate::checkpoint::Stored;
+use crate::image::Found;
 use crate::inner::stored_image::{ImageReader, write_image, write_vector};
 
 impl<F: Stored, N: Real> ByFaces<'_, F, N> {
@@ -18,7 +18,7 @@ impl<F: Stored, N: Real> ByFaces<'_, F, N> {
             to.list(&known.found.plan, |to, plan| to.numbers(plan));
             to.flag(known.is_late);
         });
-        to.list(self.solver.normals(), |to, normal| to.numbers(normal));
+        to.list(self.solvers.first.normals(), |to, normal| to.numbers(normal));
         to.flag(self.chain.candidates.is_some());
         let counts = [self.chain.known, self.face.passed].map(|count| count as u64);
         [self.earlier_chains.into(), self.restart_work()]
@@ -41,7 +41,7 @@ impl<F: Stored, N: Real> ByFaces<'_, F, N> {
             Ok(Waiting { is_late: from.flag()?, ..Waiting::new(found) })
         })?;
         for normal in from.list(|from| reader.float_normal(from))? {
-            self.solver.restrict(normal);
+            self.solvers.first.restrict(normal);
         }
         if !from.flag()? {
             self.chain.candidates = None;

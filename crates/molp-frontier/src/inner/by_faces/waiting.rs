@@ -2,9 +2,9 @@
 
 use molp_simplex::arithmetic::Field;
 
-use super::large_facet::{dot, lies_on, with_length_one};
-use crate::assemble::Found;
+use super::generators::{lies_on, side, with_length_one};
 use crate::hull::is_same;
+use crate::image::Found;
 
 pub struct Waiting<F, N> {
     pub found: Found<F, N>,
@@ -22,12 +22,12 @@ impl<F: Field, N> Waiting<F, N> {
 
     /// Whether it lies on the face that these normals expose.
     pub fn lies_on(&self, normals: &[Vec<f64>]) -> bool {
-        normals.iter().all(|normal| lies_on(normal, &self.unit))
+        normals.iter().rev().all(|normal| lies_on(normal, &self.unit))
     }
 
     /// Whether it lies clearly beyond a facet.
     pub fn is_beyond(&self, normal: &[f64]) -> bool {
-        dot(normal, &self.unit) < 0.0 && !lies_on(normal, &self.unit)
+        side(normal, &self.unit).is_lt()
     }
 }
 
