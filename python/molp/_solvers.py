@@ -167,6 +167,7 @@ def frontier(
     solver: Solver = "own",
     engine: Literal["walk", "inner"] | None = None,
     bensolve_files: str | os.PathLike[str] | None = None,
+    hints: bool = False,
 ) -> FrontierResult:
     """Find the trade-off surface in objective space, even of a large, degenerate or integer model.
 
@@ -184,6 +185,7 @@ def frontier(
         solver: Who solves the large programs. `"highs"` needs `pip install molp[highs]`.
         engine: Walk the efficient bases, or grow an inner approximation. The default chooses.
         bensolve_files: Also write Bensolve's nine files, with this prefix.
+        hints: Store bases in the JSON, with which a proof needs no solver. It implies `facets`.
     """
     model = _model(C, A_ub, b_ub, A_eq, b_eq, bounds, sense)
     native, gap = _ordered(model, cone, dualcone), share(gap, "gap")
@@ -193,8 +195,11 @@ def frontier(
         raise ValueError("faces needs the whole frontier, with no epsilon or gap")
     if bensolve_files is not None and (count or not plans):
         raise ValueError("bensolve_files needs the vertices and their plans")
+    if hints and count:
+        raise ValueError("hints needs the vertices")
     own = {
         "facets": bool(facets),
+        "hints": bool(hints),
         "faces": bool(faces or ranges),
         "ranges": bool(ranges),
         "epsilon": epsilon,

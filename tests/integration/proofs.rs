@@ -292,3 +292,49 @@ fn long_decimals_are_taken_as_rounded_and_short_ones_as_typed() {
 fn a_mistyped_plan_is_a_usage_error(#[case] point: &str, #[case] error: &str) {
     check(point, &[]).exits(2).complains(error);
 }
+
+/// The library's verifier has no solver, and refuses a model of this size without hints.
+#[rstest]
+fn the_hints_of_a_large_frontier_prove_it_with_no_solver(#[values("json", "jsonl")] form: &str) {
+    use molp::verify::{Claim, Error, Options, Verdict};
+
+    let size = 6_500;
+    let sum = |cost: fn(usize) -> i64| -> String {
+        (0..size).map(|j| format!(" {:+} x{j}", cost(j))).collect()
+    };
+    let rows = (1..size).map(|j| format!(" r{j}: x{j} - x{} <= 0\n", j - 1));
+    let text = format!(
+        "Minimize\n f:{}\n g:{}\nSubject To\n{} top: x0 <= 1\nEnd\n",
+        sum(|_| -1),
+        sum(|j| 1 + j as i64 / 2_000),
+        String::from_iter(rows)
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let (model, result) = (folder.path().join("chain.lp"), folder.path().join(format!("r.{form}")));
+    std::fs::write(&model, text).unwrap();
+    let problem = molp::Problem::from_path(&model).unwrap();
+    let verdict = |flags: &[&str]| {
+        let paths = [model.to_str().unwrap(), "-o", result.to_str().unwrap()];
+        molp(&[&["frontier", "--no-plans"], &paths[..], flags].concat()).exits(0);
+        molp::verify::verify(&problem, &std::fs::read(&result).unwrap(), &Options::new())
+    };
+    assert!(matches!(verdict(&[]), Err(Error::Unsupported(_))));
+    let Ok(Verdict::Proved(proof)) = verdict(&["--hints"]) else { panic!("not proved") };
+    assert_eq!((proof.claim, proof.vertices), (Claim::Complete, 5));
+}
+
+#[test]
+fn a_malformed_hint_is_named() {
+    let result = molp(&["frontier", YU_ZELENY, "--hints", "--json"]).json();
+    verify(YU_ZELENY, &result).exits(0);
+    for (key, value, message) in [
+        ("basic", json!([999]), "hints[1] names variable or constraint 999"),
+        ("weights", json!([1]), "hints[1].weights has 1 numbers"),
+    ] {
+        let mut result = result.clone();
+        result["hints"][1][key] = value;
+        verify(YU_ZELENY, &result).exits(1).complains(message);
+    }
+    molp(&["frontier", YU_ZELENY, "--hints", "--count"]).exits(2);
+    molp(&["frontier", YU_ZELENY, "--hints", "--points", "3"]).exits(2).complains("--hints");
+}

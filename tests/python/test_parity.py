@@ -1,6 +1,7 @@
 """Whatever the command line can do, Python can do too."""
 
 import inspect
+import json
 import pickle
 import re
 import subprocess
@@ -123,3 +124,14 @@ def test_faces_come_with_their_limits_and_ranges():
     first = molp.frontier(**BEND, ranges=True, exact=True).faces[0]
     assert (first.dimension, first.tight) == (1, [("constraint", "A_ub[0]", "upper")])
     assert first.ranges == {"x1": (0, Fraction(2, 3)), "x2": (Fraction(2, 3), 2)}
+
+
+def test_a_frontier_carries_hints(tmp_path):
+    model = molp.read(ENERGY)
+    result = molp.frontier(model, hints=True)
+    result.save(tmp_path / "frontier.json")
+    hints = json.loads((tmp_path / "frontier.json").read_text())["hints"]
+    assert sum(hint["for"] == "vertex" for hint in hints) == len(result.y) == 17
+    assert molp.verify(model, result).status == "verified"
+    with pytest.raises(ValueError, match="hints cannot be used with points"):
+        molp.frontier(model, hints=True, points=3)

@@ -12,6 +12,7 @@ use molp::report::files::FileFormat;
 use molp::report::{
     FrontierReport, LmpReport, PickReport, PointsReport, Report, Screen, SolveReport,
 };
+use molp::verify::StoredHints;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyDict};
 
@@ -112,26 +113,31 @@ impl<N: Real> Found for (Solution<N>, Option<Vec<Face<N>>>) {
     }
 }
 
-impl<N: Real> Found for Frontier<N> {
+impl<N: Real> Found for (Frontier<N>, Option<StoredHints>) {
     fn arrays(&self) -> Vec<(&'static str, Flat)> {
-        let offsets = self.facets.iter().map(|facet| std::slice::from_ref(facet.offset()));
+        let frontier = &self.0;
+        let offsets = frontier.facets.iter().map(|facet| std::slice::from_ref(facet.offset()));
         vec![
-            ("x", Flat::numbers(self.vertices.iter().map(|vertex| vertex.plan()))),
-            ("y", Flat::numbers(self.vertices.iter().map(|vertex| vertex.y()))),
-            ("directions", Flat::numbers(self.directions.iter().map(|direction| direction.y()))),
-            ("normals", Flat::numbers(self.facets.iter().map(|facet| facet.normal()))),
+            ("x", Flat::numbers(frontier.vertices.iter().map(|vertex| vertex.plan()))),
+            ("y", Flat::numbers(frontier.vertices.iter().map(|vertex| vertex.y()))),
+            (
+                "directions",
+                Flat::numbers(frontier.directions.iter().map(|direction| direction.y())),
+            ),
+            ("normals", Flat::numbers(frontier.facets.iter().map(|facet| facet.normal()))),
             ("offsets", Flat::numbers(offsets)),
         ]
     }
 
     fn write(&self, problem: &Problem, to: Target<'_>, _: Flag) -> io::Result<()> {
-        let is_counted = self.vertices.len() as u64 != self.counts.vertices;
+        let (frontier, hints) = self;
+        let is_counted = frontier.vertices.len() as u64 != frontier.counts.vertices;
         let report = if to.form == Form::Summary || is_counted {
             FrontierReport::counts
         } else {
             FrontierReport::new
         };
-        to.write(&report(problem, self))
+        to.write(&hints.iter().fold(report(problem, frontier), FrontierReport::with_hints))
     }
 }
 

@@ -4,13 +4,15 @@ use std::io;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use molp::enumerate::checkpoint::{CheckpointError, Decoder, Encoder};
 use molp::enumerate::{Collector, solve_faces_as};
 use molp::frontier::{Engine, Frontier};
 use molp::lp::{self, GoodLp};
 use molp::model::file;
-use molp::report::{BensolveFiles, LmpReport};
+use molp::pick::Hints;
+use molp::report::{BensolveFiles, LmpReport, frontier_hints};
 use molp::{Method, Number, Problem, Real, Sink, Strategy, integer};
 use molp_run::Budget;
 use pyo3::prelude::*;
@@ -139,6 +141,7 @@ pub struct Surface {
     facets: bool,
     faces: bool,
     ranges: bool,
+    hints: bool,
     count: bool,
     plans: bool,
     epsilon: f64,
@@ -154,7 +157,7 @@ pub fn frontier(py: Python<'_>, model: &Model, settings: Settings, own: Surface)
         let (progress, wants_files) = (run.clone(), own.bensolve_files.is_some());
         let mut options = Options::new()
             .budget(run.budget.clone())
-            .facets(own.facets || wants_files)
+            .facets(own.facets || own.hints || wants_files)
             .duals(wants_files)
             .counts_only(own.count)
             .plans(own.plans)
@@ -171,18 +174,23 @@ pub fn frontier(py: Python<'_>, model: &Model, settings: Settings, own: Surface)
         options = run.max_vertices.into_iter().fold(options, Options::max_vertices);
         options = run.checkpoint.iter().cloned().fold(options, Options::checkpoint);
         let failed = |error: molp::Error| failure(error.is_numerical(), error);
+        let began = Instant::now();
+        let adviser = || Hints::new(run.pick_options().budget(run.budget.left(began))).always();
         match run.exact {
-            false => with_files(problem, solve(problem, &options).map_err(failed)?, &own),
-            true => with_files(problem, solve_exact(problem, &options).map_err(failed)?, &own),
+            false => completed(problem, solve(problem, &options).map_err(failed)?, &own, adviser),
+            true => {
+                completed(problem, solve_exact(problem, &options).map_err(failed)?, &own, adviser)
+            }
         }
     })
 }
 
-/// Writes Bensolve's files, if they are wanted and the frontier is solved.
-fn with_files<N: Real>(
+/// Writes Bensolve's files and finds the hints, if they are wanted and the frontier is solved.
+fn completed<N: Real>(
     problem: &Problem,
     frontier: Frontier<N>,
     own: &Surface,
+    adviser: impl FnOnce() -> Hints,
 ) -> PyResult<Arc<dyn Found>> {
     if let Some(prefix) = &own.bensolve_files
         && let Some(files) = BensolveFiles::new(problem, &frontier)
@@ -193,7 +201,8 @@ fn with_files<N: Real>(
             file::replace(path.as_ref(), |out| files.write(suffix, out))?;
         }
     }
-    Ok(shared(frontier))
+    let hints = own.hints.then(|| frontier_hints(problem, &frontier, &adviser()));
+    Ok(shared((frontier, hints)))
 }
 
 /// So many evenly spread points, or else an integer model's front.

@@ -26,7 +26,7 @@ mod xlsx;
 
 pub use check::CheckReport;
 pub use failure::FailureReport;
-pub use frontier::{BensolveFiles, FrontierReport};
+pub use frontier::{BensolveFiles, FrontierReport, frontier_hints};
 pub use lmp::LmpReport;
 pub use molp_enum;
 pub use molp_frontier;

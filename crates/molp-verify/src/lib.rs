@@ -11,12 +11,14 @@ mod solve;
 mod sparse;
 mod status;
 mod stop;
+mod stored_hints;
 mod verdict;
 
 pub use adviser::{Advice, Adviser, Hint, Standing};
 pub use molp_model;
 use molp_model::Problem;
 pub use options::{Options, Progress};
+pub use stored_hints::{Purpose, StoredHints};
 pub use verdict::{Claim, Error, Flaw, Part, Proof, Verdict};
 
 /// Proves or refutes `result`, the JSON or JSON Lines that `molp solve`, `frontier` or `pick` wrote for

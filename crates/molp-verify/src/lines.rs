@@ -11,13 +11,14 @@ use serde_json::{Map, Value};
 use crate::Error;
 
 /// Each kind of record that is an item of a list, and that list's key.
-const LISTS: [(&str, &str); 8] = [
+const LISTS: [(&str, &str); 9] = [
     ("vertex", "vertices"),
     ("edge", "edges"),
     ("ray", "rays"),
     ("face", "faces"),
     ("direction", "directions"),
     ("facet", "facets"),
+    ("hint", "hints"),
     ("point", "points"),
     ("segment", "segments"),
 ];

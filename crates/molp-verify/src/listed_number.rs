@@ -7,6 +7,7 @@ use std::fmt;
 
 use molp_model::{Number, Problem, Real};
 use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::{Serialize, Serializer};
 
 /// How many floats a coordinate or an objective value may lie from the one nearest to the truth.
 const ULPS: u64 = 4;
@@ -127,6 +128,15 @@ impl fmt::Display for ListedNumber {
         match self {
             Self::Float(value) => f.write_str(format!("{value:?}").trim_end_matches(".0")),
             Self::Fraction(value) => value.fmt(f),
+        }
+    }
+}
+
+impl Serialize for ListedNumber {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Float(value) => serializer.serialize_f64(*value),
+            Self::Fraction(value) => serializer.collect_str(value),
         }
     }
 }

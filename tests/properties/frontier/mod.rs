@@ -1,6 +1,7 @@
 //! The frontier: against brute force, each engine and arithmetic against the others, and the
 //! guarantees of approximate and stopped runs.
 
+mod hints;
 mod proofs;
 mod truth;
 

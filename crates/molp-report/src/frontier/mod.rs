@@ -2,6 +2,7 @@
 
 mod bensolve;
 mod faces;
+mod hints;
 mod report;
 mod scene;
 mod summary;
@@ -14,6 +15,7 @@ use molp_model::Real;
 use serde::Serialize;
 
 pub use self::bensolve::BensolveFiles;
+pub use self::hints::frontier_hints;
 pub use self::report::FrontierReport;
 use crate::csv::{Sheet, plan_heads};
 use crate::json::{Document, Scalar, Vector};
@@ -92,6 +94,9 @@ impl<N: Real> FrontierReport<'_, N> {
                 directions: facet.directions(),
             });
             document.results("facets", "facet", facets)?;
+        }
+        if let Some(hints) = self.hints {
+            document.results("hints", "hint", hints.records())?;
         }
         document.end()
     }

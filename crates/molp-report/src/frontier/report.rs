@@ -3,6 +3,7 @@
 use molp_enum::Status;
 use molp_frontier::Frontier;
 use molp_model::{Problem, Real};
+use molp_verify::StoredHints;
 
 /// The result of [`molp_frontier::solve`], exact or not.
 ///
@@ -24,18 +25,25 @@ pub struct FrontierReport<'a, N = f64> {
     pub(super) problem: &'a Problem,
     pub(super) frontier: &'a Frontier<N>,
     pub(super) has_lists: bool,
+    pub(super) hints: Option<&'a StoredHints>,
 }
 
 impl<'a, N: Real> FrontierReport<'a, N> {
     /// The report of the frontier of `problem`.
     pub fn new(problem: &'a Problem, frontier: &'a Frontier<N>) -> Self {
-        Self { problem, frontier, has_lists: true }
+        Self { problem, frontier, has_lists: true, hints: None }
     }
 
     /// The report of the status, the counts and the ideal and nadir points alone. It has no
     /// HTML or SVG form.
     pub fn counts(problem: &'a Problem, frontier: &'a Frontier<N>) -> Self {
-        Self { problem, frontier, has_lists: false }
+        Self { problem, frontier, has_lists: false, hints: None }
+    }
+
+    /// The same, with these [hints](crate::frontier_hints) after the lists in JSON and JSON Lines.
+    #[must_use]
+    pub fn with_hints(self, hints: &'a StoredHints) -> Self {
+        Self { hints: Some(hints), ..self }
     }
 
     /// Whether the run ended with points of the frontier, or could have.

@@ -14,9 +14,9 @@ use super::hull::{
 };
 use super::optimizer::{Optimizer, Optimum};
 use super::sign::Estimate;
-use crate::Error;
 use crate::exact::integers;
 use crate::status::Status;
+use crate::{Error, Purpose};
 
 pub struct Image<'o, 'a> {
     pub optimizer: &'o mut Optimizer<'a>,
@@ -35,6 +35,10 @@ impl<'o, 'a> Image<'o, 'a> {
         let Some(feasible) = optimizer.feasible_point()? else { return Ok(None) };
         let hull = cone_at(optimizer.problem, start.unwrap_or(feasible));
         let mut image = Self { optimizer, hull, slopes: HashMap::new() };
+        for weights in image.optimizer.hinted_weights(Purpose::Direction) {
+            let found = image.optima(&[&weights])?.into_iter();
+            found.filter(|generator| !is_point(generator)).for_each(|d| image.hull.add(d));
+        }
         while let Some(directions) = image.find_beyond(|_, generator| !is_point(generator))? {
             directions.into_iter().for_each(|direction| image.hull.add(direction));
         }
@@ -52,14 +56,15 @@ impl<'o, 'a> Image<'o, 'a> {
         }
     }
 
-    /// Adds every vertex, and calls `tick` after each point. The points that a result `lists` only
-    /// choose where to look first.
+    /// Adds every vertex, and calls `tick` after each point. A result's hints, or else the points that it
+    /// `lists`, only choose where to look first.
     pub fn complete(
         &mut self,
         lists: Vec<Vec<Number>>,
         tick: &mut dyn FnMut(&Hull),
     ) -> Result<(), Error> {
-        let in_order = weights_in_order(lists);
+        let hinted = self.optimizer.hinted_weights(Purpose::Vertex);
+        let in_order = if hinted.is_empty() { weights_in_order(lists) } else { hinted };
         let mut batches = in_order.chunks(self.optimizer.batch());
         loop {
             let points = match batches.next() {

@@ -4,11 +4,11 @@ use molp_model::{Number, Problem};
 use serde::Deserialize;
 
 use super::hull::{Kind, Vector, coordinates, generator};
-use crate::Error;
 use crate::document::{check_indices, check_vector};
 use crate::exact::as_cost;
 use crate::listed_number::ListedNumber;
 use crate::status::{Conflict, Status};
+use crate::{Error, StoredHints};
 
 #[derive(Deserialize)]
 pub struct Listing {
@@ -26,6 +26,8 @@ pub struct Listing {
     pub conflict: Option<Vec<Conflict>>,
     pub direction: Option<Vec<ListedNumber>>,
     pub line: Option<Vec<ListedNumber>>,
+    #[serde(default)]
+    pub hints: StoredHints,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -136,6 +138,7 @@ impl Listing {
             check_indices("facets", i, &facet.vertices, "vertex", self.vertices().len())?;
             check_indices("facets", i, &facet.directions, "direction", self.directions.len())?;
         }
+        self.hints.check_shape(problem)?;
         let mut lengths = vec![("ideal", self.ideal.len(), p), ("nadir", self.nadir.len(), p)];
         lengths.extend(self.direction.iter().map(|step| ("direction", step.len(), n)));
         lengths.extend(self.line.iter().map(|step| ("line", step.len(), p)));

@@ -26,7 +26,8 @@ use crate::{Claim, Flaw, Options, Part, Proof};
 
 pub fn prove(problem: &Problem, result: &[u8], options: &Options) -> Result<Proof, Ending> {
     let listing = &Listing::read(problem, result)?;
-    let (listed, mut optimizer) = (listing.vertices(), Optimizer::new(problem, options));
+    let listed = listing.vertices();
+    let mut optimizer = Optimizer::new(problem, options).with_stored(&listing.hints);
     let mut counts = Counts {
         vertices: listed.len(),
         directions: listing.directions.len(),

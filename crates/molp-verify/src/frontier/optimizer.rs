@@ -16,7 +16,8 @@ use super::sign::Estimate;
 use crate::adviser::{Advice, Hint};
 use crate::exact::{Dictionary, Model, Scaled, as_cost, cost, integers, loss};
 use crate::sparse::Certificate;
-use crate::{Error, Options};
+use crate::stored_hints::Lookup;
+use crate::{Error, Options, Purpose, StoredHints};
 
 /// The hints that each thread checks at a time.
 const HINTS_PER_THREAD: usize = 16;
@@ -31,10 +32,15 @@ pub struct Optimum {
 /// What a hint proves under some weights, if anything. The last argument is for [`Certificate::of`].
 pub type Check<'c, T> = dyn Fn(&Scaled, &Hint, &[IBig], &AtomicUsize) -> Option<T> + Sync + 'c;
 
+type Source<'a> = Box<dyn FnMut(&[IBig]) -> Option<Hint> + 'a>;
+
 pub struct Optimizer<'a> {
     pub problem: &'a Problem,
     options: &'a Options,
-    advice: Option<(Advice<'a>, Scaled)>,
+    stored: Option<&'a StoredHints>,
+    /// Where hints come from, in the order in which they are tried.
+    sources: Vec<Source<'a>>,
+    scaled: OnceCell<Scaled>,
     digits: AtomicUsize,
     model: OnceCell<Result<Model<'a>, Error>>,
     /// A feasible dictionary, and what each objective is multiplied by in it.
@@ -44,15 +50,33 @@ pub struct Optimizer<'a> {
 impl<'a> Optimizer<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options) -> Self {
         let advice = options.adviser.as_ref().and_then(|adviser| adviser.open(problem));
-        let advice = advice.map(|advice| (advice, Scaled::new(problem)));
+        let source = |mut advice: Advice<'a>| -> Source<'a> {
+            Box::new(move |weights| advice(&Vec::from_iter(weights.iter().map(number))))
+        };
         Self {
             problem,
             options,
-            advice,
+            stored: None,
+            sources: Vec::from_iter(advice.map(source)),
+            scaled: OnceCell::new(),
             digits: AtomicUsize::new(0),
             model: OnceCell::new(),
             dense: None,
         }
+    }
+
+    /// The same, but it tries a result's own hints before the adviser.
+    pub fn with_stored(mut self, hints: &'a StoredHints) -> Self {
+        if let Some(mut lookup) = Lookup::new(self.problem, hints) {
+            self.sources.insert(0, Box::new(move |weights| lookup.hint(weights)));
+        }
+        Self { stored: Some(hints), ..self }
+    }
+
+    /// The weights under which the result has hints for this purpose.
+    pub fn hinted_weights(&self, purpose: Purpose) -> Vec<Vector> {
+        let all = self.stored.iter().flat_map(|hints| hints.weights(purpose));
+        all.map(|weights| integers(weights.iter()).0).collect()
     }
 
     /// The dense model, unless it is too large.
@@ -63,14 +87,14 @@ impl<'a> Optimizer<'a> {
             .map_err(Clone::clone)
     }
 
-    /// Whether it has an adviser for this problem.
+    /// Whether it has any source of hints for this problem.
     pub fn has_hints(&self) -> bool {
-        self.advice.is_some()
+        !self.sources.is_empty()
     }
 
     /// How many programs are best solved together.
     pub fn batch(&self) -> usize {
-        if self.advice.is_some() { HINTS_PER_THREAD * self.options.thread_count() } else { 1 }
+        if self.has_hints() { HINTS_PER_THREAD * self.options.thread_count() } else { 1 }
     }
 
     /// Some feasible point, if there is any.
@@ -98,44 +122,25 @@ impl<'a> Optimizer<'a> {
         })
     }
 
-    /// Takes a hint for each of these weights, and has all threads `check` them.
+    /// Takes hints for each of these weights, until `check` accepts one or the sources run out.
     pub fn with_hints<T: Send>(
         &mut self,
         weights: &[&[IBig]],
         check: &Check<'_, T>,
     ) -> Result<Vec<Option<T>>, Error> {
-        let (options, digits) = (self.options, &self.digits);
-        let Some((advice, model)) = &mut self.advice else {
-            return options.check_stop().map(|()| weights.iter().map(|_| None).collect());
-        };
-        let hints: Vec<_> = weights
-            .iter()
-            .map(|weights| advice(&Vec::from_iter(weights.iter().map(number))))
-            .collect();
-        let (model, threads) = (&*model, options.thread_count().min(hints.len()));
-        let share = |first: usize| -> Vec<Option<T>> {
-            let own = hints.iter().zip(weights).skip(first).step_by(threads);
-            let is_wanted = |_: &&Hint| options.check_stop().is_ok();
-            own.map(|(hint, weights)| {
-                check(model, hint.as_ref().filter(is_wanted)?, weights, digits)
-            })
-            .collect()
-        };
-        let mut shares: Vec<_> = thread::scope(|scope| {
-            let others: Vec<_> = (1..threads)
-                .map(|first| {
-                    (first, thread::Builder::new().spawn_scoped(scope, move || share(first)))
-                })
-                .collect();
-            let own = share(0);
-            // If the system has no thread to give, this one does that share too.
-            let joined = others.into_iter().map(|(first, thread)| {
-                thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| share(first))
+        let mut proved = Vec::from_iter(weights.iter().map(|_| None));
+        for source in &mut self.sources {
+            let open = (0..weights.len()).filter(|&index| proved[index].is_none());
+            let hints =
+                Vec::from_iter(open.filter_map(|index| Some((index, source(weights[index])?))));
+            let (model, digits) =
+                (self.scaled.get_or_init(|| Scaled::new(self.problem)), &self.digits);
+            let results = in_parallel(&hints, self.options, |(index, hint)| {
+                check(model, hint, weights[*index], digits)
             });
-            [own].into_iter().chain(joined).map(Vec::into_iter).collect()
-        });
-        options.check_stop()?;
-        Ok((0..hints.len()).map(|index| shares[index % threads].next().flatten()).collect())
+            hints.iter().zip(results).for_each(|((index, _), result)| proved[*index] = result);
+        }
+        self.options.check_stop().map(|()| proved)
     }
 
     /// `None` if no point is feasible.
@@ -179,6 +184,32 @@ impl<'a> Optimizer<'a> {
         self.dense = Some((dictionary, factors));
         Ok(Some(Optimum { generator, slopes: None }))
     }
+}
+
+/// The result of `work` on each item, from all threads. It is `None` for those that a stop leaves.
+fn in_parallel<I: Sync, T: Send>(
+    items: &[I],
+    options: &Options,
+    work: impl Fn(&I) -> Option<T> + Sync,
+) -> Vec<Option<T>> {
+    let threads = options.thread_count().min(items.len()).max(1);
+    let share = |first: usize| -> Vec<Option<T>> {
+        let own = items.iter().skip(first).step_by(threads);
+        own.map(|item| options.check_stop().ok().and_then(|()| work(item))).collect()
+    };
+    let share = &share;
+    let mut shares: Vec<_> = thread::scope(|scope| {
+        let others: Vec<_> = (1..threads)
+            .map(|first| (first, thread::Builder::new().spawn_scoped(scope, move || share(first))))
+            .collect();
+        let own = share(0);
+        // If the system has no thread to give, this one does that share too.
+        let joined = others.into_iter().map(|(first, thread)| {
+            thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| share(first))
+        });
+        [own].into_iter().chain(joined).map(Vec::into_iter).collect()
+    });
+    (0..items.len()).map(|index| shares[index % threads].next().flatten()).collect()
 }
 
 /// The point at which the objectives' terms have these sums.

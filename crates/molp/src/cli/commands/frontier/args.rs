@@ -38,6 +38,10 @@ pub struct Args {
     #[arg(long, requires = "faces", help_heading = "Output")]
     pub(super) ranges: bool,
 
+    /// Store bases in the JSON, with which a proof needs no solver; implies --facets
+    #[arg(long, conflicts_with = "count", help_heading = "Output")]
+    pub(super) hints: bool,
+
     /// Also write Bensolve's nine files, such as PREFIX_img_p.sol; implies --facets
     #[arg(long, value_name = "PREFIX", conflicts_with = "count", help_heading = "Output")]
     pub(super) bensolve_files: Option<PathBuf>,

@@ -5,11 +5,14 @@ mod points;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Instant;
 
 use crate::frontier::{self, Frontier, Options, Progress};
 use crate::model::file;
+use crate::pick::{self, Hints};
 use crate::report::files::FileFormat;
-use crate::report::{BensolveFiles, FrontierReport};
+use crate::report::{BensolveFiles, FrontierReport, frontier_hints};
+use crate::verify::StoredHints;
 use crate::{Problem, Real};
 use indicatif::HumanCount;
 
@@ -52,13 +55,17 @@ impl Args {
         problem: &Problem,
         to: &Destinations<'_>,
     ) -> Result<ExitCode> {
+        let began = Instant::now();
         // The options hold the progress line, which must be gone before anything is printed.
         let found = search(problem, &self.options(to)?);
         match found {
             Ok(found) if self.count => to.deliver(&FrontierReport::counts(problem, &found)),
             Ok(found) => {
                 let saved = self.bensolve_files.as_ref().map(|to| save(problem, &found, to));
-                let code = to.deliver(&FrontierReport::new(problem, &found));
+                let hints =
+                    self.hints.then(|| self.find_hints(problem, &found, began)).transpose()?;
+                let report = FrontierReport::new(problem, &found);
+                let code = to.deliver(&hints.iter().fold(report, FrontierReport::with_hints));
                 saved.transpose()?.into_iter().for_each(stderr::note);
                 code
             }
@@ -67,9 +74,21 @@ impl Args {
         }
     }
 
+    /// The hints, in what is left of the time of a run that `began` then.
+    fn find_hints<N: Real>(
+        &self,
+        problem: &Problem,
+        found: &Frontier<N>,
+        began: Instant,
+    ) -> Result<StoredHints> {
+        let options = pick::Options::new().budget(self.run.budget()?.left(began));
+        let options = self.input.solver()?.into_iter().fold(options, pick::Options::solver);
+        Ok(frontier_hints(problem, found, &Hints::new(options).always()))
+    }
+
     fn options(&self, to: &Destinations<'_>) -> Result<Options> {
         let mut options = Options::new()
-            .facets(self.facets || self.bensolve_files.is_some())
+            .facets(self.facets || self.hints || self.bensolve_files.is_some())
             .duals(self.bensolve_files.is_some())
             .counts_only(self.count)
             .epsilon(self.epsilon.unwrap_or(0.0))

@@ -27,6 +27,7 @@ pub fn run(args: &Args, problem: &Problem, to: &Destinations<'_>) -> Result<Exit
     let unfit = [
         ("--facets", args.facets),
         ("--faces", args.faces),
+        ("--hints", args.hints),
         ("--bensolve-files", args.bensolve_files.is_some()),
         ("--epsilon", args.epsilon.is_some()),
         ("--engine", args.engine.is_some()),
