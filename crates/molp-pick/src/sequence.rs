@@ -104,7 +104,8 @@ impl<'a> Sequence<'a> {
             let mut session = Session::new(&forms, setting.is_exact, setting.solver)
                 .map_err(|error| Ending::Failed(molp_enum::Error::Solver(error).into()))?;
             self.states.iter().for_each(|states| session.set_states(states));
-            // A solver that knows of no cold solve never falls back on one, which caps would make slow.
+            // This session is not given the effort so far. With it, it could fall back on a cold
+            // solve, which caps make slow.
             if let Some(Start { weights, multipliers, .. }) = &start {
                 let binding = Vec::from_iter(multipliers.iter().map(|dual| *dual > 0.0));
                 session.bind_last_rows(weights, &binding, &setting.stop)?;

@@ -36,7 +36,7 @@ impl<'a> Setting<'a> {
         Self { large_rows: LARGE_ROWS_FOR_ONE, ..self }
     }
 
-    /// That, unless the model is small or an outside solver proposes the bases.
+    /// What finds the first bases, unless the model is small or an outside solver proposes them.
     pub fn sums(&self) -> Result<Option<&RefCell<WeightedSums>>, Halt> {
         let is_large = self.problem.constraints().len() >= self.large_rows;
         if self.sums.get().is_none() && is_large && self.solver.is_none() {

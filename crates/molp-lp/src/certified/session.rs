@@ -130,7 +130,7 @@ impl<'a> Session<'a> {
             Vec::from_iter(self.forms.scaled_weights(weights).0.iter().map(Number::to_f64));
         let (revised, bounds) = (&mut self.proposer.revised, self.forms.float.float_bounds());
         let rows = bounds.len() - binding.len()..bounds.len();
-        if !binding.contains(&true) || !self.forms.float.is_finite() {
+        if !binding.contains(&true) || !self.is_finite {
             return Ok(());
         }
         for (row, &is_binding) in rows.clone().zip(binding) {

@@ -132,8 +132,8 @@ impl Presolved {
         states
     }
 
-    /// Gives a solver of the original model that basis, for a reduced one at which a solve had this
-    /// `ending`. That was under `weights` on the first solver's scaled objectives.
+    /// Starts a solver of the original model from a basis of the reduced one, at which a solve had this
+    /// `ending`. The `weights` are those of that solve, in the scaling of `solver`.
     pub fn start(
         &self,
         solver: &mut Revised<'_>,

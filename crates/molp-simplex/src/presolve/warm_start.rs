@@ -15,7 +15,8 @@ const LONG_ROW: usize = 100;
 const LONG_ROWS_TRIED: usize = 3;
 
 /// Gives a solver that has no basis one that is nearly optimal under `weights` on its scaled
-/// objectives, or that shows the model to be infeasible. The solver's form must be that of `model`, which has no crossed bounds.
+/// objectives, or that shows the model to be infeasible. The solver's form must be that of `model`,
+/// which has no crossed bounds.
 pub fn warm_start<N: Real>(
     solver: &mut Revised<'_>,
     model: &Model<'_, N>,
